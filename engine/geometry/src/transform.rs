@@ -1,0 +1,54 @@
+use crate::{Point, Vector};
+
+/// A counter-clockwise turn about the origin.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rotation {
+    cosine: f64,
+    sine: f64,
+}
+
+impl Rotation {
+    pub const NONE: Self = Self { cosine: 1.0, sine: 0.0 };
+
+    /// Quarter turns are exact, so that axis-aligned edges stay so.
+    pub fn degrees(angle: f64) -> Self {
+        let (sine, cosine) = match angle.rem_euclid(360.0) {
+            0.0 | 360.0 => (0.0, 1.0),
+            90.0 => (1.0, 0.0),
+            180.0 => (0.0, -1.0),
+            270.0 => (-1.0, 0.0),
+            other => other.to_radians().sin_cos(),
+        };
+        Self { cosine, sine }
+    }
+
+    #[inline]
+    pub fn inverse(self) -> Self {
+        Self { sine: -self.sine, ..self }
+    }
+
+    #[inline]
+    pub fn apply(self, vector: Vector) -> Vector {
+        Vector::new(vector.x * self.cosine - vector.y * self.sine, vector.x * self.sine + vector.y * self.cosine)
+    }
+}
+
+/// A rigid motion: negate x if `mirror`, then turn, then shift.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Transform {
+    pub mirror: bool,
+    pub rotation: Rotation,
+    pub shift: Vector,
+}
+
+impl Transform {
+    pub fn turn(degrees: f64, mirror: bool) -> Self {
+        Self { mirror, rotation: Rotation::degrees(degrees), shift: Vector::default() }
+    }
+
+    #[inline]
+    pub fn apply(self, point: Point) -> Point {
+        let x = if self.mirror { -point.x } else { point.x };
+        (self.rotation.apply(Vector::new(x, point.y)) + self.shift).to_point()
+    }
+}

@@ -1,0 +1,1 @@
+//! Marquetry, a nesting engine.
