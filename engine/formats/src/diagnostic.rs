@@ -1,0 +1,208 @@
+//! Errors and warnings that point at their cause.
+
+use std::fmt;
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+/// Characters of a long line that are shown before the place, and from it on.
+const SHOWN_BEFORE: usize = 40;
+const SHOWN_AFTER: usize = 70;
+
+/// A file's name and text.
+pub(crate) struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+/// A place in a file, a file as a whole, or by default nowhere.
+#[derive(Clone, Default)]
+pub struct Location {
+    source: Option<Arc<Source>>,
+    /// In bytes.
+    span: Option<Range<usize>>,
+}
+
+/// A value with the place where it was written.
+#[derive(Clone, Debug, Default)]
+pub struct Located<T> {
+    pub value: T,
+    pub location: Location,
+}
+
+/// An error or a warning. It displays as its message, the place with its line of text, then notes and help.
+#[derive(Clone, Debug)]
+pub struct Diagnostic(Box<Contents>);
+
+#[derive(Clone, Debug)]
+struct Contents {
+    message: String,
+    location: Location,
+    notes: Vec<String>,
+    help: Option<String>,
+}
+
+impl Source {
+    pub fn new(name: impl fmt::Display, text: impl Into<String>) -> Arc<Self> {
+        Arc::new(Self { name: name.to_string(), text: text.into() })
+    }
+
+    pub fn locate(self: &Arc<Self>, span: Range<usize>) -> Location {
+        let span = self.text.floor_char_boundary(span.start)..self.text.floor_char_boundary(span.end.max(span.start));
+        Location { source: Some(self.clone()), span: Some(span) }
+    }
+
+    /// The byte at which a line starts, counting lines from 1.
+    pub fn line_start(&self, line: usize) -> usize {
+        self.text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum()
+    }
+}
+
+impl Location {
+    /// The word at a line and column, both counted from 1.
+    pub fn in_text(path: &Path, text: &str, line: usize, column: usize) -> Self {
+        let source = Source::new(path.display(), text);
+        let line_start = source.line_start(line);
+        let before = text[line_start..].chars().take_while(|&letter| letter != '\n').take(column.saturating_sub(1));
+        let start = line_start + before.map(char::len_utf8).sum::<usize>();
+        let word = text[start..].find(|letter: char| !letter.is_alphanumeric() && letter != '_');
+        source.locate(start..word.map_or(text.len(), |length| start + length))
+    }
+
+    /// A file as a whole.
+    pub fn file(path: &Path) -> Self {
+        Self { source: Some(Source::new(path.display(), "")), span: None }
+    }
+
+    /// The line and the column, both counted from 1.
+    pub fn line_and_column(&self) -> Option<(usize, usize)> {
+        let before = &self.source.as_ref()?.text[..self.span.as_ref()?.start];
+        let column = before.chars().rev().take_while(|&letter| letter != '\n').count();
+        Some((before.matches('\n').count() + 1, column + 1))
+    }
+
+    /// The part of the line around the place, and the carets that go under it.
+    fn excerpt(&self) -> Option<(String, String)> {
+        let (text, span) = (&self.source.as_ref()?.text, self.span.as_ref()?);
+        let in_line = |letter: &char| !matches!(letter, '\n' | '\r');
+        // Control characters would move the cursor of the terminal.
+        let visible = |letter: char| if letter.is_control() { ' ' } else { letter };
+        let window = |letters: &mut dyn Iterator<Item = char>, most: usize| {
+            let mut shown: Vec<char> = letters.take_while(in_line).take(most + 1).map(visible).collect();
+            if let Some(beyond) = shown.get_mut(most) {
+                *beyond = '…';
+            }
+            shown
+        };
+        let before = window(&mut text[..span.start].chars().rev(), SHOWN_BEFORE);
+        let after = window(&mut text[span.start..].chars(), SHOWN_AFTER);
+        let marked = text[span.clone()].chars().take(after.len()).count().max(1);
+        let carets = " ".repeat(before.len()) + &"^".repeat(marked);
+        Some((before.iter().rev().chain(&after).collect(), carets))
+    }
+}
+
+/// `file:line:column`, as much of it as is known.
+impl fmt::Display for Location {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(self.source.as_ref().map_or("", |source| &source.name))?;
+        self.line_and_column().map_or(Ok(()), |(line, column)| write!(formatter, ":{line}:{column}"))
+    }
+}
+
+impl fmt::Debug for Location {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "Location({self})")
+    }
+}
+
+impl Diagnostic {
+    pub fn new(message: impl fmt::Display) -> Self {
+        let message = message.to_string();
+        Self(Box::new(Contents { message, location: Location::default(), notes: Vec::new(), help: None }))
+    }
+
+    #[must_use]
+    pub fn at(mut self, location: &Location) -> Self {
+        self.0.location = location.clone();
+        self
+    }
+
+    #[must_use]
+    pub fn note(mut self, text: impl fmt::Display) -> Self {
+        self.0.notes.push(text.to_string());
+        self
+    }
+
+    #[must_use]
+    pub fn help(mut self, text: impl fmt::Display) -> Self {
+        self.0.help = Some(text.to_string());
+        self
+    }
+
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    pub fn location(&self) -> &Location {
+        &self.0.location
+    }
+
+    /// Gives it a place unless it has one.
+    pub(crate) fn or_at(self, location: &Location) -> Self {
+        if self.0.location.source.is_some() { self } else { self.at(location) }
+    }
+
+    /// Helps with the known word that was probably meant, or else with some of them.
+    pub(crate) fn choices<'a>(self, word: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+        let known: Vec<&str> = known.into_iter().collect();
+        match suggest(word, known.iter().copied()) {
+            Some(meant) => self.help(format!("did you mean `{meant}`?")),
+            None if known.is_empty() => self,
+            None => self.help(format!("the choices are {}", listed(known.iter().map(|word| format!("`{word}`"))))),
+        }
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let Contents { message, location, notes, help } = &*self.0;
+        let line = location.line_and_column().map_or(String::new(), |(line, _)| line.to_string());
+        let gutter = " ".repeat(line.len().max(2));
+        formatter.write_str(message)?;
+        if location.source.is_some() {
+            write!(formatter, "\n{gutter}--> {location}")?;
+        }
+        if let Some((text, carets)) = location.excerpt() {
+            write!(formatter, "\n{gutter} |\n{line:>2} | {text}\n{gutter} | {carets}")?;
+        }
+        notes.iter().try_for_each(|note| write!(formatter, "\n{gutter} = {note}"))?;
+        help.iter().try_for_each(|help| write!(formatter, "\n{gutter} = help: {help}"))
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+/// The known word that `word` is most likely a misspelling of.
+pub fn suggest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let plain = |word: &str| word.chars().take(100).collect::<String>().to_lowercase().replace(['_', ' '], "-");
+    let word = plain(word);
+    let most = (word.chars().count() / 3).max(1);
+    let rated = known.into_iter().filter_map(|candidate| {
+        let other = plain(candidate);
+        let distance = strsim::osa_distance(&word, &other);
+        let abbreviates = word.len().min(other.len()) >= 4 && (other.starts_with(&word) || word.starts_with(&other));
+        (distance <= most || abbreviates).then_some((distance, candidate))
+    });
+    rated.min_by_key(|(distance, _)| *distance).map(|(_, candidate)| candidate)
+}
+
+/// The first items, with commas, and how many more there are.
+pub(crate) fn listed(items: impl IntoIterator<Item = impl fmt::Display>) -> String {
+    let mut items = items.into_iter();
+    let shown = items.by_ref().take(16).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");
+    match items.count() {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}
