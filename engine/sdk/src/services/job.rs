@@ -1,0 +1,50 @@
+#[doc(hidden)]
+#[macro_export]
+macro_rules! job_service {
+    ($callback:ident) => {
+        $callback! {
+            /// The job: parts, stock, orientations and claimed keys. Parts and stock go by their index.
+            service job: JobTable = 0 {
+                /// `min-length`, `min-cost` or `max-value`.
+                fn objective(Engine) -> Objective;
+                /// The least distance between two parts.
+                fn spacing(Engine) -> f64;
+                /// The least distance from a part to the stock's edge and holes.
+                fn margin(Engine) -> f64;
+                /// Every part, in the job's order.
+                fn parts(Engine) -> Vec<Part>;
+                /// Every stock, in the job's order.
+                fn stocks(Engine) -> Vec<Stock>;
+                /// The part's name in the job.
+                fn part_id(Engine, part: usize) -> String;
+                /// The stock's name in the job.
+                fn stock_id(Engine, stock: usize) -> String;
+                /// The part's true shape, as drawn.
+                fn part_shape(Engine, part: usize) -> Shape;
+                /// The stock's shape. A roll is cut off where it is sure to hold every part.
+                fn stock_shape(Engine, stock: usize) -> Shape;
+                /// The orientations that the job and all constraints allow, and in which the part is no larger than the stock.
+                /// Ranges of angles are sampled. It cannot be asked before the constraints have declared their rules.
+                fn turns(Engine, part: usize, stock: usize) -> Vec<Turn>;
+                /// Whether the part has a legal pose on that stock when it is empty.
+                fn fits(Engine, part: usize, stock: usize) -> bool;
+                /// All regions of the stock that some region of the part must keep out of.
+                fn keep_out_region(Engine, part: usize, stock: usize) -> Shape;
+                /// The distance that two parts keep beyond the job's spacing.
+                fn extra_distance(Engine, first: usize, second: usize) -> f64;
+                /// A key at the top of the job that the engine does not read itself.
+                fn job_key(Engine, key: &str) -> Option<Value>;
+                /// Such a key of a part.
+                fn part_key(Engine, part: usize, key: &str) -> Option<Value>;
+                /// Such a key of a stock.
+                fn stock_key(Engine, stock: usize, key: &str) -> Option<Value>;
+                /// Makes the error that this plugin fails with next point at a key of the job.
+                fn blame_job(Engine, key: &str);
+                /// The same for a key of a part, or a path below it such as `zones/0/quality`.
+                fn blame_part(Engine, part: usize, key: &str);
+                /// The same for a key of a stock.
+                fn blame_stock(Engine, stock: usize, key: &str);
+            }
+        }
+    };
+}
