@@ -36,6 +36,7 @@
 pub mod abi;
 mod description;
 mod error;
+mod key;
 mod options;
 mod plugin;
 mod records;
@@ -44,6 +45,7 @@ mod services;
 pub use abi::connection::{Engine, Layout, Nest, Overlap, Shape, Snapshot};
 pub use description::{Description, Kind, Objective, Trait};
 pub use error::{Error, Result};
+pub use key::Key;
 pub use options::{OptionForm, OptionSpecification, OptionValue, Options};
 pub use plugin::{Constraint, Criterion, Instance, Plugin, Strategy};
 pub use records::*;

@@ -49,6 +49,8 @@ macro_rules! geometry_service {
                 fn no_fit(Shape, moving: &Shape) -> Shape;
                 /// The shifts of `moving` at which it lies inside this shape.
                 fn inner_fit(Shape, moving: &Shape) -> Shape;
+                /// What a ring that may cross itself goes round an odd number of times. It may be empty.
+                fn enclosed(Engine, points: &[Point]) -> Shape;
             }
         }
     };
