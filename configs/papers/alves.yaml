@@ -1,0 +1,20 @@
+# Alves, Brás, Valério de Carvalho and Pinto, "A Variable Neighborhood Search Algorithm for the Leather Nesting
+# Problem", Mathematical Problems in Engineering, 2012. docs/leather.md lists each departure.
+version: 1
+constraints:
+  - use: quality-zones
+  - use: directionality
+steps:
+  - use: leather-vns
+    with:
+      # The paper's tuned settings (section 6.2).
+      moves: "1234"
+      windows: 10-50
+      worst: 3
+      substitutes: 3
+      # The paper gives no value for these.
+      groups: 5
+      offset: 0.1
+      detail: 0.005
+      # Not in the paper: `false` keeps to its neighbourhoods even when they are exhausted.
+      widen: true
