@@ -1,0 +1,32 @@
+# Problem EH004 of Kendall's thesis (2000): rectangles from Hopper and Turton's category 2, unrotated.
+# The shortest length is 15.
+version: 1
+name: hopper4
+stock:
+  - {id: roll, roll: 40}
+parts:
+  - {id: p0, rect: [3, 11], rotations: [0]}
+  - {id: p1, rect: [3, 13], rotations: [0]}
+  - {id: p2, rect: [2, 9], rotations: [0]}
+  - {id: p3, rect: [2, 7], rotations: [0]}
+  - {id: p4, rect: [3, 9], rotations: [0]}
+  - {id: p5, rect: [3, 7], rotations: [0]}
+  - {id: p6, rect: [2, 11], rotations: [0]}
+  - {id: p7, rect: [2, 13], rotations: [0]}
+  - {id: p8, rect: [4, 11], rotations: [0]}
+  - {id: p9, rect: [4, 13], rotations: [0]}
+  - {id: p10, rect: [5, 3], rotations: [0]}
+  - {id: p11, rect: [2, 11], rotations: [0]}
+  - {id: p12, rect: [2, 2], rotations: [0]}
+  - {id: p13, rect: [3, 11], rotations: [0]}
+  - {id: p14, rect: [3, 2], rotations: [0]}
+  - {id: p15, rect: [4, 5], rotations: [0]}
+  - {id: p16, rect: [4, 6], rotations: [0]}
+  - {id: p17, rect: [2, 12], rotations: [0]}
+  - {id: p18, rect: [2, 1], rotations: [0]}
+  - {id: p19, rect: [5, 3], rotations: [0]}
+  - {id: p20, rect: [5, 13], rotations: [0]}
+  - {id: p21, rect: [4, 12], rotations: [0]}
+  - {id: p22, rect: [4, 1], rotations: [0]}
+  - {id: p23, rect: [2, 5], rotations: [0]}
+  - {id: p24, rect: [2, 6], rotations: [0]}
