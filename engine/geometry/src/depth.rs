@@ -1,0 +1,102 @@
+use crate::kernels::EdgeList;
+use crate::{Bounds, Kernel, Point, Segment, Shape, Vector};
+
+/// How far `f32` may misplace an edge, as a share of the polygon's longer side.
+const NOISE: f64 = 1e-7;
+
+/// A polygon that tells quickly how deep inside a point lies.
+#[derive(Clone, Debug)]
+pub struct DepthPolygon {
+    /// Centred, and scaled to a longer side of 1.
+    fast: EdgeList,
+    centre: Point,
+    scale: f64,
+    /// Each ring with its first point repeated, so that edge `n` runs from point `n` to point `n + 1`.
+    points: Box<[Point]>,
+    ring_ends: Box<[u32]>,
+    bounds: Bounds,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Penetration {
+    /// The distance to the nearest edge.
+    pub depth: f64,
+    /// The unit vector towards it.
+    pub exit: Vector,
+}
+
+impl DepthPolygon {
+    pub fn new(shape: &Shape, kernel: Kernel) -> Self {
+        let bounds = if shape.is_empty() { Bounds::new(0.0, 0.0, 1.0, 1.0) } else { shape.bounds() };
+        let (centre, scale) = (bounds.centre(), bounds.longer_side().recip());
+        let (mut points, mut ring_ends, mut edges) = (Vec::new(), Vec::new(), Vec::new());
+        let scaled = |point: Point| ((point - centre) * scale).to_point();
+        for ring in shape.rings() {
+            edges.resize(points.len(), None);
+            edges.extend(crate::ring_edges(ring).map(|edge| Some(Segment::new(scaled(edge.from), scaled(edge.to)))));
+            points.extend(ring.iter().chain(&ring[..1]));
+            ring_ends.push(points.len() as u32);
+        }
+        Self {
+            fast: EdgeList::new(kernel, &edges),
+            centre,
+            scale,
+            points: points.into(),
+            ring_ends: ring_ends.into(),
+            bounds,
+        }
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        self.bounds
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>() + self.fast.bytes() + size_of_val(&*self.points)
+    }
+
+    /// Each ring, with its first point repeated at the end.
+    pub fn rings(&self) -> impl Iterator<Item = &[Point]> {
+        let starts = [0].into_iter().chain(self.ring_ends.iter().copied());
+        starts.zip(&self.ring_ends).map(|(start, &end)| &self.points[start as usize..end as usize])
+    }
+
+    /// `None` for a point that is outside, or at most `touch` deep.
+    #[inline]
+    pub fn penetration(&self, point: Point, touch: f64) -> Option<Penetration> {
+        let noisy = touch * self.scale < NOISE;
+        let (mut inside, edge) = self.fast.locate(((point - self.centre) * self.scale).to_point(), noisy)?;
+        let &[from, to] = self.points.get(edge..)?.first_chunk()?;
+        let mut way = Segment::new(from, to).nearest(point) - point;
+        if noisy && way.length() * self.scale < 4.0 * NOISE {
+            (inside, way) = self.locate_exactly(point);
+        }
+        let square = way.length_squared();
+        (inside && square > touch * touch).then(|| {
+            let depth = square.sqrt();
+            Penetration { depth, exit: way * depth.recip() }
+        })
+    }
+
+    /// The depth of a point, to about a ten-millionth of the polygon's size; zero outside.
+    #[inline]
+    pub(crate) fn rough_depth(&self, point: Point) -> f64 {
+        let located = self.fast.locate(((point - self.centre) * self.scale).to_point(), false);
+        located.map_or(0.0, |(_, edge)| {
+            Segment::new(self.points[edge], self.points[edge + 1]).nearest(point).distance(point)
+        })
+    }
+
+    #[cold]
+    fn locate_exactly(&self, point: Point) -> (bool, Vector) {
+        let (mut inside, mut way) = (false, Vector::new(f64::INFINITY, 0.0));
+        for edge in self.rings().flat_map(|ring| ring.windows(2)).map(|pair| Segment::new(pair[0], pair[1])) {
+            inside ^= edge.crosses_ray(point);
+            let to_edge = edge.nearest(point) - point;
+            if to_edge.length_squared() < way.length_squared() {
+                way = to_edge;
+            }
+        }
+        (inside, way)
+    }
+}

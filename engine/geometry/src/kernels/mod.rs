@@ -1,0 +1,97 @@
+//! The vector kernels. Each is written once, over the [`lanes`] traits, and compiled for every instruction set.
+//!
+//! None uses fused multiply-add, so all of them round alike.
+#![allow(unsafe_code)]
+
+mod boxes;
+mod edges;
+mod lanes;
+mod survey;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+pub(crate) use boxes::BoxList;
+pub(crate) use edges::EdgeList;
+pub(crate) use survey::{BYTE_LANES, Patch, add_patch, bands_below};
+
+use std::sync::LazyLock;
+
+/// An instruction set that this processor has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Kernel(Set);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Set {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+}
+
+impl Kernel {
+    /// From the slowest to the fastest.
+    pub fn available() -> Vec<Self> {
+        let mut sets = vec![Set::Portable];
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt") {
+            sets.push(Set::Avx2);
+            sets.extend(is_x86_feature_detected!("avx512f").then_some(Set::Avx512));
+        }
+        sets.into_iter().map(Self).collect()
+    }
+
+    pub fn fastest() -> Self {
+        static FASTEST: LazyLock<Kernel> = LazyLock::new(|| Kernel::available().pop().unwrap_or(Kernel(Set::Portable)));
+        *FASTEST
+    }
+
+    pub fn name(self) -> &'static str {
+        match self.0 {
+            Set::Portable => "portable",
+            #[cfg(target_arch = "x86_64")]
+            Set::Avx2 => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Set::Avx512 => "avx512",
+        }
+    }
+
+    /// How many `f32` it takes at a time.
+    fn width(self) -> usize {
+        #[cfg(target_arch = "x86_64")]
+        if self.0 == Set::Avx512 {
+            return 16;
+        }
+        8
+    }
+
+    #[inline]
+    fn run<T: Task>(self, task: T) -> T::Output {
+        match self.0 {
+            Set::Portable => task.run(lanes::Portable::<8>),
+            // SAFETY: a `Kernel` only ever holds a set that `available` has detected.
+            #[cfg(target_arch = "x86_64")]
+            Set::Avx2 => unsafe { x86::run_avx2(task) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Set::Avx512 => unsafe { x86::run_avx512(task) },
+        }
+    }
+}
+
+/// A kernel with its arguments. `run` must be `#[inline(always)]`, to be compiled with the caller's instruction set.
+trait Task {
+    type Output;
+
+    fn run<L: lanes::Lanes>(self, lanes: L) -> Self::Output;
+}
+
+/// The positions of the set bits, lowest first.
+#[inline(always)]
+fn set_bits(mut bits: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lowest
+    })
+}
