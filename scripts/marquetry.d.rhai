@@ -1,0 +1,720 @@
+/// What Marquetry offers to scripts. Generated from its services.
+module static;
+
+/// `min-length`, `min-cost` or `max-value`.
+fn objective() -> String;
+
+/// The least distance between two parts.
+fn spacing() -> float;
+
+/// The least distance from a part to the stock's edge and holes.
+fn margin() -> float;
+
+/// Every part, in the job's order.
+fn parts() -> Array;
+
+/// Every stock, in the job's order.
+fn stocks() -> Array;
+
+/// The part's name in the job.
+fn part_id(part: int) -> String;
+
+/// The stock's name in the job.
+fn stock_id(stock: int) -> String;
+
+/// The part's true shape, as drawn.
+fn part_shape(part: int) -> Shape;
+
+/// The stock's shape. A roll is cut off where it is sure to hold every part.
+fn stock_shape(stock: int) -> Shape;
+
+/// The orientations that the job and all constraints allow, and in which the part is no larger than the stock. Ranges of angles are sampled. It cannot be asked before the constraints have declared their rules.
+fn turns(part: int, stock: int) -> Array;
+
+/// Whether the part has a legal pose on that stock when it is empty.
+fn fits(part: int, stock: int) -> bool;
+
+/// All regions of the stock that some region of the part must keep out of.
+fn keep_out_region(part: int, stock: int) -> Shape;
+
+/// The distance that two parts keep beyond the job's spacing.
+fn extra_distance(first: int, second: int) -> float;
+
+/// A key at the top of the job that the engine does not read itself.
+fn job_key(key: String) -> ?;
+
+/// Such a key of a part.
+fn part_key(part: int, key: String) -> ?;
+
+/// Such a key of a stock.
+fn stock_key(stock: int, key: String) -> ?;
+
+/// Makes the error that this plugin fails with next point at a key of the job.
+fn blame_job(key: String) -> ();
+
+/// The same for a key of a part, or a path below it such as `zones/0/quality`.
+fn blame_part(part: int, key: String) -> ();
+
+/// The same for a key of a stock.
+fn blame_stock(stock: int, key: String) -> ();
+
+/// While declaring: on this stock the part may take only these orientations.
+fn allow_turns(part: int, stock: int, turns: Array, reason: String) -> ();
+
+/// While declaring: the same, wherever the centre of the part's drawn bounds lands in `region`.
+fn allow_turns_within(part: int, stock: int, region: Shape, turns: Array, reason: String) -> ();
+
+/// While declaring: a region of the part, in its own coordinates, may not overlap a region of the stock.
+fn keep_out(part: int, part_region: Shape, stock: int, stock_region: Shape, reason: String) -> ();
+
+/// While declaring: copies of two parts keep `extra` more distance than the job's spacing.
+fn keep_apart(first: int, second: int, extra: float) -> ();
+
+/// While declaring: pictures show this region on the part, and its label in the legend.
+fn mark_part_region(part: int, label: String, region: Shape) -> ();
+
+/// While declaring: pictures show this region on the stock.
+fn mark_stock_region(stock: int, label: String, region: Shape) -> ();
+
+/// While declaring: pictures show this arrow on the part.
+fn mark_part_arrow(part: int, label: String, from: Point, to: Point, one_way: bool) -> ();
+
+/// While declaring: pictures show this arrow on the stock.
+fn mark_stock_arrow(stock: int, label: String, from: Point, to: Point, one_way: bool) -> ();
+
+/// While checking a layout: it has this fault on that sheet.
+fn fault(sheet: int, message: String) -> ();
+
+/// What a ring of points encloses. It may run either way, but not cross itself.
+fn polygon(points: Array) -> Shape;
+
+/// An axis-aligned rectangle.
+fn rectangle(bounds: Bounds) -> Shape;
+
+/// A polygon that closely contains the circle.
+fn circle(centre: Point, diameter: float) -> Shape;
+
+/// Without its holes; zero for an empty shape.
+fn area(_: Shape) -> float;
+
+/// The length of all its rings.
+fn perimeter(_: Shape) -> float;
+
+/// The smallest rectangle around it.
+fn bounds(_: Shape) -> Bounds;
+
+/// The centre of mass.
+fn centroid(_: Shape) -> Point;
+
+/// The convex hull.
+fn hull(_: Shape) -> Shape;
+
+/// How many outlines and holes it has.
+fn ring_count(_: Shape) -> int;
+
+/// Outlines run counter-clockwise, each followed by its holes, which run clockwise.
+fn ring(_: Shape, index: int) -> Array;
+
+/// Grown by `distance`, or shrunk by a negative one. Arcs are approximated from outside.
+fn offset(_: Shape, distance: float) -> Shape;
+
+/// A shape with fewer points that contains this one, and has at most `share` more area.
+fn simplified_outward(_: Shape, share: float) -> Shape;
+
+/// A shape with fewer points that lies inside this one, and has at most `share` less area.
+fn simplified_inward(_: Shape, share: float) -> Shape;
+
+/// What lies in either.
+fn union(_: Shape, other: Shape) -> Shape;
+
+/// What lies in both.
+fn intersection(_: Shape, other: Shape) -> Shape;
+
+/// What lies in this one only.
+fn difference(_: Shape, other: Shape) -> Shape;
+
+/// The shape at a pose.
+fn moved(_: Shape, pose: Pose) -> Shape;
+
+/// Whether the point is inside.
+fn contains(_: Shape, point: Point) -> bool;
+
+/// The least distance between the two; zero where they overlap.
+fn distance(_: Shape, other: Shape) -> float;
+
+/// The distance from a point to the nearest edge.
+fn distance_to_boundary(_: Shape, point: Point) -> float;
+
+/// The shifts of `moving` at which it overlaps this shape.
+fn no_fit(_: Shape, moving: Shape) -> Shape;
+
+/// The shifts of `moving` at which it lies inside this shape.
+fn inner_fit(_: Shape, moving: Shape) -> Shape;
+
+/// What a ring that may cross itself goes round an odd number of times. It may be empty.
+fn enclosed(points: Array) -> Shape;
+
+/// A layout without sheets.
+fn new_layout() -> Layout;
+
+/// A layout that changes independently of this one.
+fn copy(_: Layout) -> Layout;
+
+/// Its sheets.
+fn sheets(_: Layout) -> Array;
+
+/// The placements on one sheet, in the order they were made.
+fn placements(_: Layout, sheet: int) -> Array;
+
+/// Adds an empty sheet that is cut `copies` times, and returns its index.
+fn add_sheet(_: Layout, stock: int, copies: int) -> int;
+
+/// Puts a copy of a part on a sheet.
+fn add(_: Layout, sheet: int, part: int, pose: Pose) -> ();
+
+/// Gives a placement another pose.
+fn set_pose(_: Layout, sheet: int, index: int, pose: Pose) -> ();
+
+/// Appends a cut to a sheet's cuts.
+fn add_cut(_: Layout, sheet: int, cut: Cut) -> ();
+
+/// Reports a piece of a sheet as material left for another job.
+fn add_offcut(_: Layout, sheet: int, offcut: Shape) -> ();
+
+/// A nest with nothing but the locked placements; on a roll, its one sheet is open. Outlines are simplified by adding at most `detail` of their area: 0 is exact, 0.005 is much faster on curves.
+fn new_nest(detail: float) -> Nest;
+
+/// A nest that starts with this layout's placements, a sheet for each copy.
+fn to_nest(_: Layout, detail: float) -> Nest;
+
+/// What is placed so far.
+fn to_layout(_: Nest) -> Layout;
+
+/// A nest that changes independently of this one.
+fn copy(_: Nest) -> Nest;
+
+/// The open sheets.
+fn sheets(_: Nest) -> Array;
+
+/// The placements on one sheet, in the order they were made.
+fn placements(_: Nest, sheet: int) -> Array;
+
+/// The bounds around all parts on a sheet, if it has any.
+fn used_bounds(_: Nest, sheet: int) -> ?;
+
+/// How many copies of a part are still to be placed.
+fn remaining(_: Nest, part: int) -> int;
+
+/// Opens one more sheet and returns its index, unless that stock has run out.
+fn open_sheet(_: Nest, stock: int) -> ?;
+
+/// From now on no part reaches left of `x` on that sheet, which keeps a long roll fast.
+fn close_before(_: Nest, sheet: int, x: float) -> ();
+
+/// The corners of the part's feasible region in every orientation, less those that a constraint vetoes.
+fn candidates(_: Nest, part: int, sheet: int) -> Array;
+
+/// The same for one orientation.
+fn candidates_turned(_: Nest, part: int, sheet: int, turn: Turn) -> Array;
+
+/// The (x, y) of all poses at which the part could go in that orientation, vetoes aside.
+fn feasible_region(_: Nest, part: int, sheet: int, turn: Turn) -> Shape;
+
+/// The candidate for a pose of your own choosing, if it is legal.
+fn candidate_at(_: Nest, part: int, sheet: int, pose: Pose) -> ?;
+
+/// The best of the candidates under the step's criteria, or the leftmost and then lowest if it has none.
+fn choose(_: Nest, candidates: Array) -> ?;
+
+/// Places a candidate.
+fn place(_: Nest, candidate: Placement) -> ();
+
+/// Places a copy at its best candidate on the first sheet with room, opening a sheet if need be.
+fn place_best(_: Nest, part: int) -> ?;
+
+/// The same for one orientation.
+fn place_best_turned(_: Nest, part: int, turn: Turn) -> ?;
+
+/// Takes a placement off its sheet. The later ones move up.
+fn remove(_: Nest, sheet: int, index: int) -> ();
+
+/// An overlap without sheets or items.
+fn new_overlap() -> Overlap;
+
+/// Sets `detail`, `jump`, `size_power`, `cells`, `window`, `candidates`, `steps` or `survey_rate`. The `overlap-search` options of the same names say what they do.
+fn tune(_: Overlap, name: String, value: float) -> ();
+
+/// Replaces sheets and items with the layout's, a sheet for each copy. A roll is limited to its used length.
+fn load(_: Overlap, layout: Layout) -> ();
+
+/// The items as they lie. It can be cut once the total overlap is zero.
+fn to_layout(_: Overlap) -> Layout;
+
+/// Remembers sheets, limits and items, but not weights.
+fn snapshot(_: Overlap) -> Snapshot;
+
+/// Goes back to a snapshot.
+fn restore(_: Overlap, snapshot: Snapshot) -> ();
+
+/// The open sheets.
+fn sheets(_: Overlap) -> Array;
+
+/// Opens one more sheet and returns its index, unless that stock has run out.
+fn open_sheet(_: Overlap, stock: int) -> ?;
+
+/// Drops a sheet with its items. Later sheets move up, and items change their indices.
+fn close_sheet(_: Overlap, sheet: int) -> ();
+
+/// The x at which a sheet's used length has to end.
+fn limit(_: Overlap, sheet: int) -> float;
+
+/// Sets that limit. Items right of `seam` move along with it, and items that no longer fit go to their best pose elsewhere. False if one has nowhere to go: restore a snapshot then.
+fn resize(_: Overlap, sheet: int, limit: float, seam: float) -> bool;
+
+/// How many items there are.
+fn item_count(_: Overlap) -> int;
+
+/// Where an item lies.
+fn item(_: Overlap, item: int) -> Placement;
+
+/// Where every item lies.
+fn items(_: Overlap) -> Array;
+
+/// How many copies of a part are not among the items.
+fn remaining(_: Overlap, part: int) -> int;
+
+/// Adds a copy of a part where it overlaps least, unless no sheet is large enough. Returns the item.
+fn add(_: Overlap, part: int) -> ?;
+
+/// The same, with its centre within `reach` of a point on one sheet.
+fn add_near(_: Overlap, part: int, sheet: int, point: Point, reach: float) -> ?;
+
+/// Removes an item. The last item takes its index.
+fn remove(_: Overlap, item: int) -> ();
+
+/// Moves an item to the nearest pose within the sheet's bounds. False if it is locked or cannot lie so there.
+fn put(_: Overlap, item: int, sheet: int, pose: Pose) -> bool;
+
+/// Lets two items trade places. False if one is locked or cannot lie on the other's sheet.
+fn swap(_: Overlap, first: int, second: int) -> bool;
+
+/// Moves an item to the pose with the least weighted overlap that one search finds. True if it moved.
+fn improve(_: Overlap, item: int) -> bool;
+
+/// Improves each overlapping item once, in random order. Returns how many it tried.
+fn sweep(_: Overlap) -> int;
+
+/// The sum over overlapping pairs, without weights; zero when nothing overlaps.
+fn total(_: Overlap) -> float;
+
+/// The items that overlap something.
+fn overlapping(_: Overlap) -> Array;
+
+/// The overlapping pairs, each once.
+fn contacts(_: Overlap) -> Array;
+
+/// Multiplies the weight of each overlapping pair by between `least` and `most`, the deepest by most, and that of every other pair by `decay`, down to 1.
+fn reweigh(_: Overlap, least: float, most: float, decay: float) -> ();
+
+/// Sets one pair's weight, to 1 or more.
+fn set_weight(_: Overlap, first: int, second: int, weight: float) -> ();
+
+/// Sets every weight to 1.
+fn reset_weights(_: Overlap) -> ();
+
+/// Length, utilisation, cost and value. It does not check the layout.
+fn figures(_: Layout) -> Figures;
+
+/// Whether this layout is better than the other for the job's objective.
+fn beats(_: Layout, other: Layout) -> bool;
+
+/// What the exact check and the constraints find, a line for each fault; empty for a layout that can be cut.
+fn faults(_: Layout) -> String;
+
+/// For each candidate, the share of its outline that is within `distance` of touching a part or the stock's edge.
+fn contact(_: Nest, candidates: Array, distance: float) -> Array;
+
+/// One of this plugin's number or integer options.
+fn option_number(name: String) -> float;
+
+/// One of its true-or-false options.
+fn option_flag(name: String) -> bool;
+
+/// Any of its options, as text.
+fn option_text(name: String) -> String;
+
+/// An option of a constraint, as text, if the pipeline has that constraint.
+fn constraint_option(constraint: String, name: String) -> ?;
+
+/// Makes the error that this plugin fails with next point at one of its options.
+fn blame_option(name: String) -> ();
+
+/// Which worker this is, from 0.
+fn worker() -> int;
+
+/// How many workers run this step.
+fn worker_count() -> int;
+
+/// A number from 0 up to 1, from this worker's seeded generator.
+fn random() -> float;
+
+/// A whole number from 0 up to `count`, which is left out.
+fn random_below(count: int) -> int;
+
+/// A seed for a generator of the plugin's own.
+fn random_seed() -> int;
+
+/// Counts iterations against the budget, and says whether any is left. Call it at least every few milliseconds; `spend(0)` only asks.
+fn spend(iterations: int) -> bool;
+
+/// How much of this step's budget is used, from 0 to 1.
+fn progress() -> float;
+
+/// The iterations left to this worker, if the budget counts them.
+fn iterations_left() -> ?;
+
+/// Offers a layout; parts that it lacks count as unplaced. True if it beat the best and passed the exact check.
+fn offer(layout: Layout) -> bool;
+
+/// The best layout so far, from any worker or earlier step.
+fn best() -> ?;
+
+/// Its figures.
+fn best_figures() -> ?;
+
+/// States that no layout is shorter, cheaper or more valuable than `bound`. The run ends when one reaches it.
+fn prove(bound: float) -> ();
+
+/// Shows a layout, unchecked, to the other workers of this step. Under each topic the lowest score is kept.
+fn share(topic: int, layout: Layout, score: float) -> bool;
+
+/// The layout kept under a topic.
+fn shared_layout(topic: int) -> ?;
+
+/// Its score.
+fn shared_score(topic: int) -> ?;
+
+/// Whether the step names an `inner` strategy.
+fn has_inner() -> bool;
+
+/// Runs that strategy from `start` for at most `iterations`, which count against this step too, and returns the best layout that it offered, or else `start`.
+fn run_inner(start: Layout, iterations: int) -> Layout;
+
+/// A line for the run's log.
+fn log(message: String) -> ();
+
+/// A line that the user should see.
+fn warn(message: String) -> ();
+
+/// From left to right.
+fn width(_: Bounds) -> float;
+
+/// From bottom to top.
+fn height(_: Bounds) -> float;
+
+/// The point in the middle.
+fn centre(_: Bounds) -> Point;
+
+/// The smallest bounds around both.
+fn union(_: Bounds, other: Bounds) -> Bounds;
+
+/// Its rotation and mirroring.
+fn turn(_: Pose) -> Turn;
+
+/// Where a point of the part's drawing lands.
+fn apply(_: Pose, point: Point) -> Point;
+
+/// The pose with this orientation.
+fn at(_: Turn, x: float, y: float) -> Pose;
+
+/// A position in the job's units; y points up.
+fn point(x: float, y: float) -> Point;
+
+fn get x(_: Point) -> float;
+
+fn set x(_: Point, value: float) -> ();
+
+fn get y(_: Point) -> float;
+
+fn set y(_: Point, value: float) -> ();
+
+/// An axis-aligned rectangle.
+fn bounds(left: float, bottom: float, right: float, top: float) -> Bounds;
+
+fn get left(_: Bounds) -> float;
+
+fn set left(_: Bounds, value: float) -> ();
+
+fn get bottom(_: Bounds) -> float;
+
+fn set bottom(_: Bounds, value: float) -> ();
+
+fn get right(_: Bounds) -> float;
+
+fn set right(_: Bounds, value: float) -> ();
+
+fn get top(_: Bounds) -> float;
+
+fn set top(_: Bounds, value: float) -> ();
+
+/// Where a part lies: its drawing is mirrored (x negated), turned, then moved by (x, y).
+fn pose(x: float, y: float, rotation: float, mirror: bool) -> Pose;
+
+fn get x(_: Pose) -> float;
+
+fn set x(_: Pose, value: float) -> ();
+
+fn get y(_: Pose) -> float;
+
+fn set y(_: Pose, value: float) -> ();
+
+/// Degrees, counter-clockwise.
+fn get rotation(_: Pose) -> float;
+
+fn set rotation(_: Pose, value: float) -> ();
+
+fn get mirror(_: Pose) -> bool;
+
+fn set mirror(_: Pose, value: bool) -> ();
+
+/// An orientation.
+fn turn(rotation: float, mirror: bool) -> Turn;
+
+/// Degrees, counter-clockwise.
+fn get rotation(_: Turn) -> float;
+
+fn set rotation(_: Turn, value: float) -> ();
+
+fn get mirror(_: Turn) -> bool;
+
+fn set mirror(_: Turn, value: bool) -> ();
+
+/// The rotations from `start` counter-clockwise over `sweep` degrees.
+fn turn_range(start: float, sweep: float, mirror: bool) -> TurnRange;
+
+fn get start(_: TurnRange) -> float;
+
+fn set start(_: TurnRange, value: float) -> ();
+
+/// 0 for a single angle, 360 for all.
+fn get sweep(_: TurnRange) -> float;
+
+fn set sweep(_: TurnRange, value: float) -> ();
+
+fn get mirror(_: TurnRange) -> bool;
+
+fn set mirror(_: TurnRange, value: bool) -> ();
+
+/// A part of the job.
+fn part(index: int, quantity: int, twin: int, area: float, hull_area: float, value: float, bounds: Bounds) -> Part;
+
+fn get index(_: Part) -> int;
+
+fn set index(_: Part, value: int) -> ();
+
+fn get quantity(_: Part) -> int;
+
+fn set quantity(_: Part, value: int) -> ();
+
+/// The first part with the same shape and the same rules: the two can trade places.
+fn get twin(_: Part) -> int;
+
+fn set twin(_: Part, value: int) -> ();
+
+fn get area(_: Part) -> float;
+
+fn set area(_: Part, value: float) -> ();
+
+fn get hull_area(_: Part) -> float;
+
+fn set hull_area(_: Part, value: float) -> ();
+
+fn get value(_: Part) -> float;
+
+fn set value(_: Part, value: float) -> ();
+
+/// As drawn.
+fn get bounds(_: Part) -> Bounds;
+
+fn set bounds(_: Part, value: Bounds) -> ();
+
+/// A stock of the job.
+fn stock(index: int, quantity: int, cost: float, area: float, bounds: Bounds, tolerance: float, is_roll: bool, is_plain: bool) -> Stock;
+
+fn get index(_: Stock) -> int;
+
+fn set index(_: Stock, value: int) -> ();
+
+/// For unlimited stock, as many as there are copies of parts.
+fn get quantity(_: Stock) -> int;
+
+fn set quantity(_: Stock, value: int) -> ();
+
+/// Infinite for a roll, unless the job states one.
+fn get cost(_: Stock) -> float;
+
+fn set cost(_: Stock, value: float) -> ();
+
+/// Infinite for a roll.
+fn get area(_: Stock) -> float;
+
+fn set area(_: Stock, value: float) -> ();
+
+/// A roll's `right` is infinite.
+fn get bounds(_: Stock) -> Bounds;
+
+fn set bounds(_: Stock, value: Bounds) -> ();
+
+/// The distance by which a layout on it may be off.
+fn get tolerance(_: Stock) -> float;
+
+fn set tolerance(_: Stock, value: float) -> ();
+
+fn get is_roll(_: Stock) -> bool;
+
+fn set is_roll(_: Stock, value: bool) -> ();
+
+/// A roll or an axis-aligned rectangle, without holes.
+fn get is_plain(_: Stock) -> bool;
+
+fn set is_plain(_: Stock, value: bool) -> ();
+
+/// A part at a pose on a sheet: one that is placed, or a candidate.
+fn placement(part: int, sheet: int, pose: Pose, bounds: Bounds, locked: bool) -> Placement;
+
+fn get part(_: Placement) -> int;
+
+fn set part(_: Placement, value: int) -> ();
+
+fn get sheet(_: Placement) -> int;
+
+fn set sheet(_: Placement, value: int) -> ();
+
+fn get pose(_: Placement) -> Pose;
+
+fn set pose(_: Placement, value: Pose) -> ();
+
+/// Of the true shape, where it lies.
+fn get bounds(_: Placement) -> Bounds;
+
+fn set bounds(_: Placement, value: Bounds) -> ();
+
+fn get locked(_: Placement) -> bool;
+
+fn set locked(_: Placement, value: bool) -> ();
+
+/// One piece of stock in a layout, a nest or an overlap.
+fn sheet(stock: int, copies: int, end: float, filled: float) -> Sheet;
+
+fn get stock(_: Sheet) -> int;
+
+fn set stock(_: Sheet, value: int) -> ();
+
+fn get copies(_: Sheet) -> int;
+
+fn set copies(_: Sheet, value: int) -> ();
+
+/// The x at which the used length ends: one margin past the last part.
+fn get end(_: Sheet) -> float;
+
+fn set end(_: Sheet, value: float) -> ();
+
+/// The area of the parts on it.
+fn get filled(_: Sheet) -> float;
+
+fn set filled(_: Sheet, value: float) -> ();
+
+/// A straight cut, along the middle of the kerf.
+fn cut(from: Point, to: Point, stage: int, parent: int) -> Cut;
+
+fn get from(_: Cut) -> Point;
+
+fn set from(_: Cut, value: Point) -> ();
+
+fn get to(_: Cut) -> Point;
+
+fn set to(_: Cut, value: Point) -> ();
+
+/// The depth in the tree of cuts: 0 for an edge trim.
+fn get stage(_: Cut) -> int;
+
+fn set stage(_: Cut, value: int) -> ();
+
+/// The index of the earlier cut that freed the piece, or -1.
+fn get parent(_: Cut) -> int;
+
+fn set parent(_: Cut, value: int) -> ();
+
+/// Two items that overlap.
+fn contact(first: int, second: int, depth: float, direction: Point, weight: float) -> Contact;
+
+fn get first(_: Contact) -> int;
+
+fn set first(_: Contact, value: int) -> ();
+
+/// Equal to `first` for an item that lies where its stock does not allow it.
+fn get second(_: Contact) -> int;
+
+fn set second(_: Contact, value: int) -> ();
+
+/// How far `first` has to move to be clear.
+fn get depth(_: Contact) -> float;
+
+fn set depth(_: Contact, value: float) -> ();
+
+/// The unit vector along which it has to move.
+fn get direction(_: Contact) -> Point;
+
+fn set direction(_: Contact, value: Point) -> ();
+
+fn get weight(_: Contact) -> float;
+
+fn set weight(_: Contact, value: float) -> ();
+
+/// What a layout achieves.
+fn figures(utilisation: float, length: float, cost: float, value: float, offcut: float, missing_area: float, score: float, sheets: int, placed: int, unplaced: int) -> Figures;
+
+/// The parts' area over the material used, from 0 to 1.
+fn get utilisation(_: Figures) -> float;
+
+fn set utilisation(_: Figures, value: float) -> ();
+
+/// The used length of the roll, or of the sheet with the largest offcut.
+fn get length(_: Figures) -> float;
+
+fn set length(_: Figures, value: float) -> ();
+
+fn get cost(_: Figures) -> float;
+
+fn set cost(_: Figures, value: float) -> ();
+
+fn get value(_: Figures) -> float;
+
+fn set value(_: Figures, value: float) -> ();
+
+/// The largest area that one sheet has left to the right of its used length.
+fn get offcut(_: Figures) -> float;
+
+fn set offcut(_: Figures, value: float) -> ();
+
+/// The area of the parts that are not placed.
+fn get missing_area(_: Figures) -> float;
+
+fn set missing_area(_: Figures, value: float) -> ();
+
+/// One number for the job's objective, lower being better, that moves by about 0.01 for one point of utilisation.
+fn get score(_: Figures) -> float;
+
+fn set score(_: Figures, value: float) -> ();
+
+fn get sheets(_: Figures) -> int;
+
+fn set sheets(_: Figures, value: int) -> ();
+
+fn get placed(_: Figures) -> int;
+
+fn set placed(_: Figures, value: int) -> ();
+
+fn get unplaced(_: Figures) -> int;
+
+fn set unplaced(_: Figures, value: int) -> ();
