@@ -62,7 +62,7 @@ pub(crate) fn check_units(layout: &Field, units: Units) -> Result<()> {
 }
 
 fn read_sheet(entry: &Field, parts: &Ids, stock: &Ids) -> Result<Sheet> {
-    entry.only("a sheet", &["stock", "copies", "utilisation", "placements", "cuts", "offcuts"])?;
+    entry.only("a sheet", &["stock", "copies", "placements", "cuts", "offcuts"])?;
     let placements = entry.list("placements", |entry| {
         entry.only("a placement", &["part", "x", "y", "rotation", "mirror", "locked"])?;
         let pose = Pose {

@@ -2,20 +2,37 @@
 //!
 //! Nothing here prints. What goes wrong comes back as a [`Diagnostic`] that names the file, the place and the cause.
 
+mod curves;
 mod diagnostic;
 mod document;
+mod drawing;
 mod files;
+mod import;
 mod job;
 mod layout;
 mod output;
+mod picture;
 mod pipeline;
 
 pub use diagnostic::{Diagnostic, Located, Location, suggest};
 pub use document::parse_value;
 pub use files::{check_writable, read_text, write_whole};
-pub use job::{ImportOptions, JobFile, known_keys, read_job};
+pub use import::ReadingOptions;
+pub use job::{ImportOptions, JobFile, known_keys, read_job, read_part, write_job};
 pub use layout::read_layout;
 pub use output::{OutputFormat, Report, render, write_layout};
 pub use pipeline::{Component, ComponentSource, PipelineFile, Step, StepBudget, parse_duration};
 
 type Result<T, E = Diagnostic> = std::result::Result<T, E>;
+
+/// A number for people to read: six significant digits, and at most four decimals unless it is small.
+fn readable(number: f64) -> f64 {
+    let decimals = if number.abs() < 1.0 { 3.0 } else { 5.0 } - number.abs().max(1e-9).log10().floor();
+    let scale = 10f64.powf(if number.abs() < 1.0 { decimals } else { decimals.clamp(0.0, 4.0) });
+    (number * scale).round() / scale + 0.0
+}
+
+/// `1 sheet` or `3 sheets`.
+fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,17 +1,24 @@
 //! Jobs: from a job file, or put together from loose drawings and cut lists.
 
+mod gather;
+mod names;
 mod options;
 mod read;
 pub(crate) mod shape;
+mod write;
 
 pub use options::ImportOptions;
 pub use read::known_keys;
+pub use write::write_job;
 
-use crate::document::{self, Field};
-use crate::{Diagnostic, Location, Result, read_text};
-use marquetry_model::{Job, JobError, Owner};
+use crate::document::Field;
+use crate::drawing::Artwork;
+use crate::{Diagnostic, Location, ReadingOptions, Result, counted, readable};
+use marquetry_geometry::Shape;
+use marquetry_model::{Job, JobError, Owner, Part, Units};
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// A job, with what is known of the files it came from.
 #[derive(Clone, Debug, Default)]
@@ -27,10 +34,14 @@ pub struct JobFile {
 
 /// Where the job, a part or a stock came from.
 #[derive(Clone, Default)]
-pub(crate) struct Origin {
-    pub location: Location,
+struct Origin {
+    location: Location,
     /// Its keys, if it was written in a job file.
-    pub entry: Option<Field>,
+    entry: Option<Field>,
+    /// It came from a drawing or a cut list.
+    is_imported: bool,
+    /// Its curves, with the polygon that was made of them.
+    drawn: Option<(Arc<Artwork>, Shape)>,
 }
 
 impl fmt::Debug for Origin {
@@ -41,7 +52,7 @@ impl fmt::Debug for Origin {
 
 impl From<&Field> for Origin {
     fn from(entry: &Field) -> Self {
-        Self { location: entry.location(), entry: Some(entry.clone()) }
+        Self { location: entry.location(), entry: Some(entry.clone()), ..Self::default() }
     }
 }
 
@@ -51,14 +62,27 @@ impl From<Job> for JobFile {
     }
 }
 
-/// Reads a job and checks its contents. It may still lack stock.
+/// Reads at most one job file and any number of drawings and cut lists, and checks the job's contents.
+///
+/// It may still lack stock.
 pub fn read_job(inputs: &[PathBuf], options: &ImportOptions) -> Result<JobFile> {
-    let [path] = inputs else { return Err(Diagnostic::new("name one job file")) };
-    let mut file = JobFile { files: vec![path.clone()], ..JobFile::default() };
-    read::read(&mut file, &document::parse(&path.display().to_string(), read_text(path)?)?, options)?;
-    options.apply(&mut file).map_err(|error| error.or_at(&Location::file(path)))?;
+    let mut file = gather::gather(inputs, options)?;
+    options.apply(&mut file)?;
     file.job.validate_contents().map_err(|error| file.diagnose(&error))?;
     Ok(file)
+}
+
+/// Reads a drawing that holds one part, in `units`, with any warnings about it. The part is named after the file.
+///
+/// An export shows it as its polygon; [`read_job`] keeps curves and engraving too.
+pub fn read_part(path: &Path, units: Units, reading: &ReadingOptions) -> Result<(Part, Vec<Diagnostic>)> {
+    let options = ImportOptions { units: Some(units), reading: reading.clone(), ..ImportOptions::default() };
+    let JobFile { job, warnings, .. } = read_job(&[path.into()], &options)?;
+    match <[Part; 1]>::try_from(job.parts) {
+        Ok([part]) => Ok((part, warnings)),
+        Err(parts) => Err(Diagnostic::new(format!("this file holds {} different parts, not one", parts.len()))
+            .at(&Location::file(path))),
+    }
 }
 
 impl JobFile {
@@ -75,6 +99,31 @@ impl JobFile {
             (Owner::Job, "stock") => diagnostic.help("give `--sheet 2440x1220` or `--roll 1500`, or `stock:` in a job"),
             _ => diagnostic,
         }
+    }
+
+    /// A line for each part and stock that came from a drawing or a cut list, with its size in the job's units.
+    pub fn imports(&self) -> Vec<String> {
+        let line = |owner: Owner| {
+            let (shape, quantity) = match owner {
+                _ if !self.origin(owner)?.is_imported => return None,
+                Owner::Job => return None,
+                Owner::Part(index) => (&self.job.parts[index].shape, Some(self.job.parts[index].quantity)),
+                Owner::Stock(index) => (&self.job.stock[index].shape(0.0), self.job.stock[index].quantity),
+            };
+            let (bounds, holes) = (shape.bounds(), shape.holes().count() as u64);
+            let size = format!("{} × {} {}", readable(bounds.width()), readable(bounds.height()), self.job.units);
+            let holes = if holes > 0 { format!(", {}", counted(holes, "hole")) } else { String::new() };
+            let quantity = quantity.map_or("unlimited".into(), |quantity| quantity.to_string());
+            Some(format!("{}: {size}{holes}, quantity {quantity}", self.job.describe(owner)))
+        };
+        self.job.owners().filter_map(line).collect()
+    }
+
+    /// A part as it was drawn, unless its shape has been changed since.
+    pub(crate) fn artwork(&self, part: usize) -> Arc<Artwork> {
+        let shape = &self.job.parts[part].shape;
+        let drawn = self.parts.get(part).and_then(|origin| origin.drawn.as_ref()).filter(|drawn| drawn.1 == *shape);
+        drawn.map_or_else(|| Arc::new(Artwork::of_polygon(shape)), |drawn| drawn.0.clone())
     }
 
     fn find(&self, owner: Owner, key: &str, place: fn(&Field) -> Location) -> Location {

@@ -4,9 +4,10 @@ use crate::Result;
 use crate::document::{Field, Tree};
 use marquetry_geometry::{Bounds, IndexedShape, Point, Ring, Shape, self_crossing, signed_area};
 use marquetry_model::Units;
+use serde_json::{Value, json};
 use std::f64::consts::{PI, TAU};
 
-const LARGEST_COORDINATE: f64 = 1e12;
+pub(crate) const LARGEST_COORDINATE: f64 = 1e12;
 
 /// How far a polygon may stray from the curves of a shape that is `size` across.
 pub(crate) fn default_tolerance(size: f64, units: Units) -> f64 {
@@ -96,4 +97,17 @@ pub(crate) fn holes(entry: &Field, owner: &str, body: Option<&Shape>) -> Result<
 /// Adds the keys that describe one piece.
 pub(crate) fn with_outline(entry: Tree, piece: &Shape) -> Tree {
     entry.with("outline", Tree::ring(piece.outline())).with_any("holes", piece.holes().map(|hole| Tree::ring(hole)))
+}
+
+/// A zone for each piece of `region`, as the constraint that claims `zones` reads them.
+pub(crate) fn zone_entries(quality: &Value, region: &Shape) -> Vec<Value> {
+    let ring = |ring: &[Point]| ring.iter().map(|point| [point.x, point.y]).collect::<Vec<_>>();
+    let entry = |piece: &Shape| {
+        let mut entry = json!({"quality": quality, "outline": ring(piece.outline())});
+        if piece.rings().len() > 1 {
+            entry["holes"] = json!(piece.holes().map(|hole| ring(hole)).collect::<Vec<_>>());
+        }
+        entry
+    };
+    region.pieces().iter().map(entry).collect()
 }

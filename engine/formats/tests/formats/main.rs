@@ -1,1 +1,9 @@
+mod cut_lists;
+mod damage;
+mod dxf;
+mod exports;
 mod jobs;
+mod pipelines;
+mod schemas;
+mod support;
+mod svg;

@@ -1,0 +1,171 @@
+//! Loose lines into closed contours: drops duplicates, and finds which ends belong together.
+
+use super::contour::Contour;
+use super::cycles::{Edge, Graph};
+use super::{BoxIndex, Path};
+use crate::curves::{Curve, sketch};
+use marquetry_geometry::{Bounds, Point, ring_edges};
+
+/// More ends than this on one spot are not joined.
+const MOST_ENDS: usize = 64;
+
+#[derive(Default)]
+pub(super) struct Joined {
+    pub contours: Vec<Contour>,
+    /// Runs of paths that close nothing, each in order.
+    pub chains: Vec<Vec<Path>>,
+    /// A point of each path that was drawn a second time.
+    pub duplicates: Vec<Point>,
+}
+
+/// A path that does not close by itself.
+struct Loose {
+    path: Path,
+    ends: [Point; 2],
+    middle: Point,
+    length: f64,
+    edge: Edge,
+}
+
+pub(super) fn join(paths: Vec<Path>, tolerance: f64) -> Joined {
+    let mut joined = Joined::default();
+    let mut loose = Vec::with_capacity(paths.len());
+    for path in paths {
+        let points = sketch(&path.curves);
+        let (ends, length) = ([points[0], points[points.len() - 1]], length(&points));
+        if points.len() < 2 {
+            joined.chains.push(vec![path]);
+        } else if ends[0].distance(ends[1]) <= (tolerance * 1e-3).min(length * 1e-3) {
+            joined.add_cycle(vec![path], tolerance);
+        } else {
+            loose.push(Loose {
+                path,
+                ends,
+                middle: point_along(&points, length / 2.0),
+                length,
+                edge: Edge::new(&points),
+            });
+        }
+    }
+    drop_duplicates(&mut loose, tolerance, &mut joined.duplicates);
+    let nodes = gather_ends(&loose, tolerance);
+    let mut graph = Graph::new(loose.iter().map(|loose| loose.edge).collect(), nodes);
+    let mut paths: Vec<Option<Path>> = loose.into_iter().map(|loose| Some(loose.path)).collect();
+    let mut follow = |starts: Vec<usize>| -> Vec<Path> {
+        let oriented = |start: usize| {
+            let mut path = paths[start / 2].take()?;
+            if start % 2 == 1 {
+                path.reverse();
+            }
+            Some(path)
+        };
+        starts.into_iter().filter_map(oriented).collect()
+    };
+    graph.take_cycles().into_iter().for_each(|cycle| joined.add_cycle(follow(cycle), tolerance));
+    joined.chains.extend(graph.chains().into_iter().map(follow));
+    joined
+}
+
+impl Joined {
+    fn add_cycle(&mut self, mut paths: Vec<Path>, tolerance: f64) {
+        close_gaps(&mut paths, tolerance * 1e-3);
+        match Contour::new(paths) {
+            Ok(contour) => self.contours.push(contour),
+            Err(paths) => self.chains.push(paths),
+        }
+    }
+}
+
+pub(super) fn length(points: &[Point]) -> f64 {
+    points.windows(2).map(|pair| pair[0].distance(pair[1])).sum()
+}
+
+pub(super) fn point_along(points: &[Point], mut distance: f64) -> Point {
+    for edge in ring_edges(points).take(points.len() - 1) {
+        let length = edge.run().length();
+        if distance < length {
+            return edge.at(distance / length);
+        }
+        distance -= length;
+    }
+    points[points.len() - 1]
+}
+
+fn drop_duplicates(loose: &mut Vec<Loose>, tolerance: f64, dropped: &mut Vec<Point>) {
+    let index = BoxIndex::of_points(loose.iter().map(|loose| loose.middle));
+    let mut repeats = vec![false; loose.len()];
+    for (number, own) in loose.iter().enumerate() {
+        // Neighbours in a run of tiny segments are not duplicates.
+        let reach = tolerance.min(own.length / 8.0);
+        let meets = |ends: [Point; 2]| own.ends.iter().zip(ends).all(|(own, other)| own.distance(other) <= reach);
+        repeats[number] = index.near(own.middle, reach + own.length * 1e-3).into_iter().any(|other| {
+            let Loose { ends: [start, end], length, .. } = loose[other];
+            let as_long = (length - own.length).abs() <= 2.0 * reach + own.length * 1e-3;
+            other < number && as_long && (meets([start, end]) || meets([end, start]))
+        });
+        dropped.extend(repeats[number].then_some(own.middle));
+    }
+    let mut repeats = repeats.into_iter();
+    loose.retain(|_| repeats.next() == Some(false));
+}
+
+/// For each end (two to a path, its start first), the end that stands for all that meet it.
+///
+/// Ends that coincide meet first, and only those left free reach out for the tolerance, the nearest first. So a run of
+/// segments shorter than the tolerance keeps its shape.
+fn gather_ends(loose: &[Loose], tolerance: f64) -> Vec<usize> {
+    let count = 2 * loose.len();
+    let at = |end: usize| loose[end / 2].ends[end % 2];
+    let index = BoxIndex::new((0..count).map(|end| Bounds::around([at(end)])));
+    let (mut nodes, mut sizes): (Vec<usize>, Vec<usize>) = ((0..count).collect(), vec![1; count]);
+    let may_meet = |end: usize, other: usize| {
+        end / 2 != other / 2 || end != other && loose[end / 2].length > 4.0 * at(end).distance(at(other))
+    };
+    let attach = |end: usize, other: usize, nodes: &mut [usize], sizes: &mut [usize]| {
+        let node = nodes[other];
+        if sizes[nodes[end]] == 1 && sizes[node] < MOST_ENDS {
+            nodes[end] = node;
+            sizes[node] += 1;
+        }
+    };
+    for end in 0..count {
+        let reach = (tolerance * 1e-3).min(loose[end / 2].length / 4.0);
+        if let Some(other) = index.near(at(end), reach).into_iter().filter(|&other| other < end).min() {
+            attach(end, other, &mut nodes, &mut sizes);
+        }
+    }
+    let mut gaps = Vec::new();
+    for end in (0..count).filter(|&end| sizes[nodes[end]] == 1) {
+        let others = index.near(at(end), tolerance).into_iter().filter(|&other| may_meet(end, other));
+        let mut near: Vec<_> = others.map(|other| (at(end).distance(at(other)), end, other)).collect();
+        near.sort_by(|a, b| a.0.total_cmp(&b.0));
+        gaps.extend(near.into_iter().take(6).filter(|gap| gap.0 <= tolerance));
+    }
+    gaps.sort_by(|a, b| a.0.total_cmp(&b.0));
+    for only_to_free_ends in [true, false] {
+        for &(_, end, other) in &gaps {
+            if (!only_to_free_ends || sizes[nodes[other]] == 1) && nodes[other] != nodes[end ^ 1] || other == end ^ 1 {
+                attach(end, other, &mut nodes, &mut sizes);
+            }
+        }
+    }
+    nodes
+}
+
+/// Makes each path end where the next starts: by moving the end of a line where there is one, else with a new line.
+fn close_gaps(paths: &mut [Path], negligible: f64) {
+    for index in 0..paths.len() {
+        let next = (index + 1) % paths.len();
+        let (end, start) = (paths[index].end(), paths[next].start());
+        if end == start {
+            continue;
+        }
+        if let Some(Curve::Polyline { vertices, closed: false }) = paths[index].curves.last_mut() {
+            vertices.last_mut().into_iter().for_each(|vertex| vertex.at = start);
+        } else if let Curve::Polyline { vertices, closed: false } = &mut paths[next].curves[0] {
+            vertices[0].at = end;
+        } else if end.distance(start) > negligible {
+            paths[index].curves.push(Curve::line(end, start));
+        }
+    }
+}

@@ -1,0 +1,178 @@
+//! Parts and stock from the files that shops have.
+
+mod dxf;
+mod encoding;
+mod esicup;
+mod jagua;
+mod options;
+mod svg;
+mod table;
+mod xml;
+
+pub use options::ReadingOptions;
+
+use crate::document::{self, Field};
+use crate::drawing::{Artwork, Drawing, Purpose, assemble};
+use crate::files::{decode_strictly, ending, read_bytes};
+use crate::{Diagnostic, Location, Result, readable};
+use marquetry_geometry::Shape;
+use marquetry_model::{Extras, Rotations, Units};
+use serde_json::Value;
+use std::collections::BTreeMap;
+use std::fmt::Display;
+use std::path::Path;
+use std::sync::Arc;
+
+/// What a file turns out to hold.
+pub(crate) enum Contents {
+    /// A job or a layout in Marquetry's own format.
+    Document(Field),
+    /// From a drawing or a cut list.
+    Items(Vec<Item>),
+    /// Another nester's problem.
+    Problem(Problem),
+}
+
+pub(crate) struct Problem {
+    pub name: Option<String>,
+    pub parts: Vec<Item>,
+    pub sheets: Vec<Item>,
+    pub roll: Option<f64>,
+}
+
+/// A part or a stock, with as much as its file says about it.
+#[derive(Clone, Default)]
+pub(crate) struct Item {
+    pub name: Option<String>,
+    pub shape: Shape,
+    pub quantity: Option<u32>,
+    pub rotations: Option<Rotations>,
+    /// A part's value or a stock's cost.
+    pub price: Option<f64>,
+    pub extras: Extras,
+    pub artwork: Option<Arc<Artwork>>,
+    /// It is not merged with an identical one.
+    pub keeps_apart: bool,
+    /// The length of the line that gave the grain.
+    pub grain_length: f64,
+}
+
+/// The reading of one file.
+pub(crate) struct Import<'a> {
+    pub path: &'a Path,
+    pub options: &'a ReadingOptions,
+    pub units: Units,
+    warnings: Vec<Diagnostic>,
+    /// What was left out: how many of each kind, and where the first is.
+    omissions: BTreeMap<String, (usize, String)>,
+}
+
+impl Item {
+    pub fn new(shape: Shape) -> Self {
+        Self { shape, ..Self::default() }
+    }
+
+    pub fn add_zones(&mut self, zones: impl IntoIterator<Item = Value>) {
+        for zone in zones {
+            if let Value::Array(all) = self.extras.entry("zones".into()).or_insert(Value::Array(Vec::new())) {
+                all.push(zone);
+            }
+        }
+    }
+}
+
+impl<'a> Import<'a> {
+    pub fn new(path: &'a Path, options: &'a ReadingOptions, units: Units) -> Self {
+        Self { path, options, units, warnings: Vec::new(), omissions: BTreeMap::new() }
+    }
+
+    pub fn read(&mut self, purpose: Purpose) -> Result<Contents> {
+        self.options.validate()?;
+        let mut contents = self.contents(purpose)?;
+        if let Contents::Items(items) = &mut contents {
+            items.iter_mut().for_each(|item| item.keeps_apart = self.options.keep_identical);
+        }
+        Ok(contents)
+    }
+
+    /// Reads the file as what its first bytes say it is, or else its ending.
+    fn contents(&mut self, purpose: Purpose) -> Result<Contents> {
+        let (bytes, ending) = (read_bytes(self.path)?, ending(self.path));
+        let start: Vec<u8> = bytes.iter().take(400).copied().filter(u8::is_ascii_graphic).collect();
+        let drawing = if start.is_empty() && bytes.len() < 400 {
+            return Err(self.error("this file is empty"));
+        } else if ending == "dwg" || bytes.starts_with(b"AC10") && ending == "dxf" || bytes.starts_with(b"%PDF") {
+            return Err(self.error("DWG and PDF drawings cannot be read").help("export the drawing as DXF or SVG"));
+        } else if table::is_workbook(&bytes) {
+            return table::read_workbook(&bytes, self).map(Contents::Items);
+        } else if ["csv", "tsv", "txt", "xlsx", "xls", "ods"].contains(&ending.as_str()) {
+            return table::read_text(&bytes, self).map(Contents::Items);
+        } else if ending == "dxf" || start.starts_with(b"0SECTION") || bytes.starts_with(dxf::BINARY_START) {
+            dxf::read(bytes, self)?
+        } else if ["svg", "xml"].contains(&ending.as_str()) || start.starts_with(b"<?xml") || start.starts_with(b"<svg")
+        {
+            let source = xml::source(&bytes, self)?;
+            let tree = xml::parse(&source)?;
+            let root = xml::Element::root(&tree, &source);
+            match root.name() {
+                "svg" => svg::read(root, self)?,
+                "nesting" => return esicup::read(root).map(Contents::Problem),
+                other => {
+                    return Err(root.error(format!("`<{other}>` starts neither an SVG drawing nor an ESICUP problem")));
+                }
+            }
+        } else {
+            let root = document::parse(&self.path.display().to_string(), decode_strictly(self.path, &bytes)?)?;
+            let is_jagua = root.get("items").is_some() && root.get("parts").is_none();
+            return if is_jagua {
+                jagua::read(&root, self).map(Contents::Problem)
+            } else {
+                Ok(Contents::Document(root))
+            };
+        };
+        self.items_of(drawing, purpose).map(Contents::Items)
+    }
+
+    fn items_of(&mut self, drawing: Drawing, purpose: Purpose) -> Result<Vec<Item>> {
+        let has_units = drawing.has_units;
+        let items = assemble(drawing, purpose, self)?;
+        let largest = items.iter().map(|item| item.shape.bounds().longer_side()).fold(0.0, f64::max);
+        let plausible = if has_units { 3.0..=20_000.0 } else { 15.0..=6_000.0 };
+        if self.options.drawing_units.is_none() && !plausible.contains(&(largest * self.units.in_millimetres())) {
+            let message =
+                format!("the largest outline is {} {} across: are the units right?", readable(largest), self.units);
+            let warning = self.error(message).help("say what the drawing's numbers mean, as in `--drawing-units in`");
+            self.warn(if has_units { warning } else { warning.note("the file does not state its units") });
+        }
+        Ok(items)
+    }
+
+    pub fn error(&self, message: impl Display) -> Diagnostic {
+        Diagnostic::new(message).at(&Location::file(self.path))
+    }
+
+    pub fn warn(&mut self, warning: Diagnostic) {
+        self.warnings.push(warning);
+    }
+
+    /// Counts something that is not imported. `what` is a plural; `place` is as "at (3, 4)" or "on line 7".
+    pub fn leave_out(&mut self, what: impl Into<String>, place: impl Display) {
+        self.omissions.entry(what.into()).or_insert_with(|| (0, place.to_string())).0 += 1;
+    }
+
+    /// Notes all that was left out so far.
+    pub fn with_omissions(&self, diagnostic: Diagnostic) -> Diagnostic {
+        self.omissions.iter().fold(diagnostic, |diagnostic, (what, (count, place))| match count {
+            1 => diagnostic.note(format!("left out {what}: one, {place}")),
+            _ => diagnostic.note(format!("left out {what}: {count}, the first {place}")),
+        })
+    }
+
+    pub fn into_warnings(mut self) -> Vec<Diagnostic> {
+        if !self.omissions.is_empty() {
+            let name = self.path.file_name().unwrap_or_default().display();
+            self.warn(self.with_omissions(self.error(format!("not everything in {name} is imported"))));
+        }
+        self.warnings
+    }
+}

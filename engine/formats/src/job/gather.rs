@@ -1,0 +1,177 @@
+//! Puts a job together from the files that the user or a job file names.
+
+use super::names::{Ids, name_and_quantity};
+use super::{ImportOptions, JobFile, Origin};
+use crate::diagnostic::listed;
+use crate::drawing::{Catalogue, Purpose};
+use crate::files::ending;
+use crate::import::{Contents, Import, Item, Problem};
+use crate::{Diagnostic, Location, ReadingOptions, Result};
+use marquetry_model::{Form, Part, Rotations, Stock};
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+/// The most files whose names a merged part carries.
+const MOST_NAMES: usize = 6;
+
+pub(super) struct Gatherer<'a> {
+    pub file: JobFile,
+    pub options: &'a ImportOptions,
+    pub part_ids: Ids,
+    pub stock_ids: Ids,
+    /// What the job file has under `import`.
+    pub reading: ReadingOptions,
+}
+
+/// An item, with the files that it was found in.
+pub(super) struct Found {
+    pub item: Item,
+    /// The first file's name, less any quantity, or the id of the entry that names the file.
+    pub base: String,
+    /// The names of other files that hold the same shape.
+    pub twins: Vec<String>,
+    pub location: Location,
+}
+
+pub(super) fn gather(inputs: &[PathBuf], options: &ImportOptions) -> Result<JobFile> {
+    let (part_ids, stock_ids, reading) = Default::default();
+    let mut gatherer = Gatherer { file: JobFile::default(), options, part_ids, stock_ids, reading };
+    gatherer.file.job.units = options.units.unwrap_or_default();
+    gatherer.file.root.location = inputs.first().map(|path| Location::file(path)).unwrap_or_default();
+    // The job file comes first, since it says what units the drawings are converted to.
+    let mut inputs: Vec<&PathBuf> = inputs.iter().collect();
+    inputs.sort_by_key(|path| !["yaml", "yml", "json"].contains(&ending(path).as_str()));
+    let (mut loose, mut job_path) = (Vec::new(), None);
+    for path in inputs {
+        let contents = gatherer.read(path, &options.reading.or(&gatherer.reading), Purpose::Parts)?;
+        if !matches!(contents, Contents::Items(_))
+            && let Some(first) = job_path.replace(path)
+        {
+            return Err(Diagnostic::new(format!(
+                "{} and {} are both jobs; give one at a time",
+                first.display(),
+                path.display()
+            )));
+        }
+        match contents {
+            Contents::Document(root) => gatherer.job(&root, path)?,
+            Contents::Problem(problem) => gatherer.problem(problem, path),
+            Contents::Items(items) => loose.extend(found(items, path, None, None)),
+        }
+    }
+    let rotations = options.rotations.clone();
+    gatherer.add_parts(loose, rotations.as_ref(), options.mirror);
+    for path in &options.stock_files {
+        gatherer.stock_from(path, None, &options.reading.or(&gatherer.reading))?;
+    }
+    Ok(gatherer.file)
+}
+
+/// The items of one file. `id` and `quantity` stand in for what its name says.
+pub(super) fn found(items: Vec<Item>, path: &Path, id: Option<&str>, quantity: Option<u32>) -> Vec<Found> {
+    let (name, in_name) = name_and_quantity(path);
+    let (base, location) = (id.map_or(name, str::to_owned), Location::file(path));
+    let each = |mut item: Item| {
+        item.quantity = Some(item.quantity.unwrap_or(1).saturating_mul(quantity.or(in_name).unwrap_or(1)));
+        Found { item, base: base.clone(), twins: Vec::new(), location: location.clone() }
+    };
+    items.into_iter().map(each).collect()
+}
+
+impl Gatherer<'_> {
+    pub fn read(&mut self, path: &Path, reading: &ReadingOptions, purpose: Purpose) -> Result<Contents> {
+        self.file.files.push(path.into());
+        let mut import = Import::new(path, reading, self.file.job.units);
+        let contents = import.read(purpose)?;
+        self.file.warnings.extend(import.into_warnings());
+        Ok(contents)
+    }
+
+    fn problem(&mut self, problem: Problem, path: &Path) {
+        self.file.job.name = problem.name;
+        let parts = self.push_parts(found(problem.parts, path, None, Some(1)));
+        self.file.parts[parts..].iter_mut().for_each(|origin| origin.is_imported = false);
+        if !self.options.replaces_stock() {
+            self.push_stock(found(problem.sheets, path, None, Some(1)));
+            self.file.job.stock.extend(problem.roll.map(|width| Stock::roll("strip", width)));
+            self.file.stock.resize(self.file.job.stock.len(), Origin::default());
+            self.file.stock.iter_mut().for_each(|origin| origin.is_imported = false);
+        }
+    }
+
+    /// Adds parts, identical ones as one. Returns the index of the first.
+    pub fn add_parts(&mut self, all: Vec<Found>, rotations: Option<&Rotations>, mirror: bool) -> usize {
+        let (usual, fixed) = (Part::rectangle("", 1.0, 1.0).rotations, Rotations::Listed(vec![0.0]));
+        let (mut kept, mut drawn, mut listed_rows) = (Vec::<Found>::new(), Catalogue::default(), HashMap::new());
+        for next in all {
+            let Item { name, shape, rotations: own, price, extras, artwork, keeps_apart, .. } = &next.item;
+            let label = format!("{name:?} {own:?} {price:?} {extras:?}");
+            // Grain and zones are written for the part as it lies.
+            let (rotations, mirror) =
+                if extras.is_empty() { (rotations.unwrap_or(&usual), mirror) } else { (&fixed, false) };
+            let twin = match artwork {
+                _ if *keeps_apart => None,
+                Some(artwork) => drawn.find_or_add(kept.len(), artwork, label, rotations, mirror),
+                None => Some(*listed_rows.entry(format!("{label} {shape:?}")).or_insert(kept.len())),
+            };
+            match twin.and_then(|twin| kept.get_mut(twin)) {
+                Some(twin) => {
+                    twin.item.quantity = twin.item.quantity.zip(next.item.quantity).map(|(a, b)| a.saturating_add(b));
+                    twin.twins
+                        .extend((next.base != twin.base && !twin.twins.contains(&next.base)).then_some(next.base));
+                }
+                None => kept.push(next),
+            }
+        }
+        self.push_parts(kept)
+    }
+
+    fn push_parts(&mut self, all: Vec<Found>) -> usize {
+        let first = self.file.job.parts.len();
+        for (id, Found { item, location, .. }) in ids(&all, &mut self.part_ids).into_iter().zip(all) {
+            let drawn = item.artwork.map(|artwork| (artwork, item.shape.clone()));
+            let mut part = Part::new(id, item.shape).quantity(item.quantity.unwrap_or(1));
+            // A piece that is drawn askew needs the turns that bring its grain onto an axis.
+            if let Some(grain) = item.extras.get("grain").and_then(|grain| grain.as_f64()) {
+                part = part.rotations([0.0, 90.0, 180.0, 270.0].map(|turn| turn + (-grain).rem_euclid(90.0)));
+            }
+            (part.rotations, part.value, part.extras) =
+                (item.rotations.unwrap_or(part.rotations), item.price, item.extras);
+            self.file.job.parts.push(part);
+            self.file.parts.push(Origin { location, entry: None, is_imported: true, drawn });
+        }
+        first
+    }
+
+    pub fn push_stock(&mut self, all: Vec<Found>) {
+        for (id, Found { item, location, .. }) in ids(&all, &mut self.stock_ids).into_iter().zip(all) {
+            let mut stock = Stock::new(id, Form::Sheet(item.shape));
+            (stock.quantity, stock.cost, stock.extras) = (item.quantity, item.price, item.extras);
+            self.file.job.stock.push(stock);
+            self.file.stock.push(Origin { location, is_imported: true, ..Origin::default() });
+        }
+    }
+}
+
+/// An item's own name, or else that of its file, numbered if the file holds several.
+fn ids(all: &[Found], taken: &mut Ids) -> Vec<String> {
+    let mut counts: HashMap<&str, (usize, usize)> = HashMap::new();
+    all.iter()
+        .filter(|found| found.item.name.is_none())
+        .for_each(|found| counts.entry(&found.base).or_default().1 += 1);
+    let wanted = |found: &Found| {
+        let Some((number, total)) = counts.get_mut(found.base.as_str()).filter(|_| found.item.name.is_none()) else {
+            return found.item.name.clone().unwrap_or_default();
+        };
+        *number += 1;
+        let own = if *total > 1 { format!("{}-{number}", found.base) } else { found.base.clone() };
+        let others = found
+            .twins
+            .iter()
+            .take(MOST_NAMES - 1)
+            .cloned()
+            .chain((found.twins.len() >= MOST_NAMES).then(|| "…".into()));
+        listed([own].into_iter().chain(others))
+    };
+    all.iter().map(wanted).map(|id| taken.fresh(&id)).collect()
+}

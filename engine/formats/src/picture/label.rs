@@ -1,0 +1,109 @@
+//! Where in a shape its name goes, and how large.
+
+use super::{FAINT_INK, INK, Item};
+use crate::curves::Affine;
+use marquetry_geometry::{Point, Shape, Vector};
+
+/// Helvetica's advances from the space to the tilde, in thousandths of the font size.
+#[rustfmt::skip]
+const ADVANCES: [u16; 95] = [
+    278, 278, 355, 556, 556, 889, 667, 191, 333, 333, 389, 584, 278, 333, 278, 278, 556, 556, 556, 556, 556, 556, 556, 556,
+    556, 556, 278, 278, 584, 584, 584, 556, 1015, 667, 667, 722, 722, 667, 611, 778, 722, 278, 500, 667, 556, 833, 722, 778,
+    667, 778, 722, 667, 611, 722, 667, 944, 667, 667, 611, 278, 278, 278, 469, 556, 333, 556, 556, 500, 556, 556, 278, 556,
+    556, 222, 222, 500, 222, 833, 556, 556, 556, 556, 333, 500, 278, 556, 500, 722, 500, 500, 500, 334, 260, 334, 584,
+];
+
+/// In font sizes. Beyond ASCII it is an estimate.
+pub(crate) fn text_width(text: &str) -> f64 {
+    let advance = |letter: char| match letter {
+        ' '..='~' => ADVANCES[letter as usize - 32],
+        '\u{2e80}'.. | '…' => 1000,
+        _ => 620,
+    };
+    text.chars().map(|letter| f64::from(advance(letter)) / 1000.0).sum()
+}
+
+/// A point deep inside a shape, and how deep.
+#[derive(Clone, Copy)]
+pub(super) struct Spot {
+    pub at: Point,
+    pub depth: f64,
+}
+
+/// The room around a spot, along x and along y.
+pub(super) struct Room {
+    spot: Spot,
+    /// The middle and the length of each free run.
+    runs: [(Point, f64); 2],
+}
+
+impl Spot {
+    pub fn find(shape: &Shape) -> Self {
+        let (bounds, centre) = (shape.bounds(), shape.centroid());
+        let depth = |at: Point| shape.distance_to_boundary(at) * if shape.contains(at) { 1.0 } else { -1.0 };
+        // The slight pull settles a strip's label in its middle.
+        let rated = |at: Point| (depth(at) - 0.02 * at.distance(centre), at);
+        let better = |best: (f64, Point), next: (f64, Point)| if next.0 > best.0 { next } else { best };
+        let cell = |index: u8| {
+            Vector::new(bounds.width() * (f64::from(index % 6) + 0.5), bounds.height() * (f64::from(index / 6) + 0.5))
+        };
+        let mut best = (0..36).map(|index| rated(bounds.min + cell(index) * (1.0 / 6.0))).fold(rated(centre), better);
+        for round in 0..10 {
+            let (step, from) = (bounds.longer_side() / 10.0 * 0.65_f64.powi(round), best.1);
+            best = [(step, 0.0), (-step, 0.0), (0.0, step), (0.0, -step)]
+                .map(|(x, y)| rated(from + Vector::new(x, y)))
+                .into_iter()
+                .fold(best, better);
+        }
+        Self { at: best.1, depth: depth(best.1).max(bounds.longer_side() * 1e-3) }
+    }
+}
+
+impl Room {
+    pub fn new(shape: &Shape, spot: Spot) -> Self {
+        let run = |axis: Vector| {
+            let (frame, band) = (Affine::along(axis, spot.at).inverse(), 0.6 * spot.depth);
+            let (mut low, mut high) = (f64::NEG_INFINITY, f64::INFINITY);
+            for edge in shape.edges() {
+                let (from, to) = (frame.apply(edge.from), frame.apply(edge.to));
+                for height in [-band, 0.0, band].into_iter().filter(|&height| (from.y > height) != (to.y > height)) {
+                    let along = from.towards(to, (height - from.y) / (to.y - from.y)).x;
+                    if along > 0.0 { high = high.min(along) } else { low = low.max(along) }
+                }
+            }
+            let (low, high) = if (high - low).is_finite() { (low, high) } else { (-spot.depth, spot.depth) };
+            (spot.at + axis * ((low + high) / 2.0), high - low)
+        };
+        Self { spot, runs: [Vector::new(1.0, 0.0), Vector::new(0.0, 1.0)].map(run) }
+    }
+
+    /// The font size, up to `largest`, at which lines fit, and whether they then run upwards.
+    pub fn fit(&self, lines: &[&str], largest: f64) -> (f64, bool) {
+        let width = lines.iter().map(|line| text_width(line)).fold(0.5, f64::max);
+        let [level, upright] =
+            self.runs.map(|(_, run)| (0.8 * run / width).min(1.3 * self.spot.depth / lines.len() as f64).min(largest));
+        if upright > 1.25 * level { (upright, true) } else { (level, false) }
+    }
+
+    pub fn write(&self, lines: &[&str], largest: f64) -> Vec<Item> {
+        let (size, is_upright) = self.fit(lines, largest);
+        let (middle, run) = self.runs[usize::from(is_upright)];
+        // As near to the spot as the run allows.
+        let slack = (0.45 * run - 0.55 * size * lines.iter().map(|line| text_width(line)).fold(0.0, f64::max)).max(0.0);
+        let origin = middle.towards(self.spot.at, (slack / middle.distance(self.spot.at)).min(1.0));
+        let frame = Affine { origin, ..Affine::turn(if is_upright { 90.0 } else { 0.0 }) };
+        let line = |(index, content): (usize, &&str)| {
+            let at = Point::new(0.0, 1.15 * size * ((lines.len() - 1) as f64 / 2.0 - index as f64));
+            let mut item = Item::text(
+                *content,
+                at,
+                size * if index > 0 { 0.9 } else { 1.0 },
+                1,
+                if index > 0 { FAINT_INK } else { INK },
+            );
+            item.map(frame);
+            item
+        };
+        lines.iter().enumerate().map(line).collect()
+    }
+}
