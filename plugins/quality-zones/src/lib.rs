@@ -2,7 +2,7 @@
 //!
 //! It is declared as keep-outs, so a search pays nothing per move for it.
 
-use marquetry_sdk::{Constraint, Description, Engine, Key, Plugin, Result, Shape};
+use marquetry_sdk::{Constraint, Description, Engine, Key, Plugin, Result, Shape, Stock};
 
 marquetry_sdk::library![Plugin::constraint::<QualityZones>()];
 
@@ -120,13 +120,13 @@ impl Constraint for QualityZones {
 
     fn declare(&mut self, engine: &Engine) -> Result<()> {
         let mut stocks = Vec::new();
-        for stock in 0..engine.stocks()?.len() {
-            let levels = read_levels(Key::of_stock(engine, stock, "zones")?, |_, _, region| Ok(region))?;
+        for stock in engine.stocks()? {
+            let levels = read_levels(Key::of_stock(engine, stock.index, "zones")?, |_, _, region| Ok(region))?;
             // The worst is drawn last, as it is the one that holds.
             for level in levels.iter().rev() {
-                engine.mark_stock_region(stock, &format!("quality {}", level.quality.name()), &level.region)?;
+                engine.mark_stock_region(stock.index, &format!("quality {}", level.quality.name()), &level.region)?;
             }
-            stocks.push(levels);
+            stocks.push((stock, levels));
         }
         for part in 0..engine.parts()?.len() {
             let demands = Demands::read(engine, part)?;
@@ -134,7 +134,7 @@ impl Constraint for QualityZones {
                 let label = format!("needs quality {}", zone.quality.name());
                 engine.mark_part_region(part, &label, &zone.region.intersection(&demands.body)?)?;
             }
-            for (stock, levels) in stocks.iter().enumerate() {
+            for (stock, levels) in &stocks {
                 keep_off_poor_zones(engine, part, &demands, stock, levels)?;
             }
         }
@@ -143,13 +143,14 @@ impl Constraint for QualityZones {
 }
 
 /// One keep-out for each run of levels that are alike to the part.
-fn keep_off_poor_zones(engine: &Engine, part: usize, demands: &Demands, stock: usize, levels: &[Level]) -> Result<()> {
+fn keep_off_poor_zones(engine: &Engine, part: usize, demands: &Demands, stock: &Stock, levels: &[Level]) -> Result<()> {
     for alike in levels.chunk_by(|a, b| demands.met_by(a.quality.grade) == demands.met_by(b.quality.grade)) {
         let region = demands.above(engine, alike[0].quality.grade)?;
-        if region.ring_count()? > 0 {
+        // A zone drawn along a slanted edge of the part leaves slivers of rounding, which ask for nothing.
+        if region.area()? > stock.tolerance * region.perimeter()? || region.offset(-stock.tolerance)?.area()? > 0.0 {
             let names: Vec<String> = alike.iter().map(|level| level.quality.name()).collect();
             let reason = format!("on a zone of quality {}", names.join(" or "));
-            engine.keep_out(part, &region, stock, &union(engine, alike)?, &reason)?;
+            engine.keep_out(part, &region, stock.index, &union(engine, alike)?, &reason)?;
         }
     }
     Ok(())
