@@ -17,7 +17,7 @@ macro_rules! overlap_service {
                 fn to_layout(Overlap) -> Layout;
                 /// Remembers sheets, limits and items, but not weights.
                 fn snapshot(Overlap) -> Snapshot;
-                /// Goes back to a snapshot.
+                /// Goes back to a snapshot, and sets every weight to 1.
                 fn restore(Overlap, snapshot: &Snapshot);
                 /// The open sheets.
                 fn sheets(Overlap) -> Vec<Sheet>;

@@ -1,0 +1,23 @@
+//! The work that searches ask for: no-fit polygons from a bounded cache, legal placements, and overlap removal.
+//!
+//! It knows nothing of files, plugins or terminals. A [`Problem`] is shared by all threads; each thread has its own
+//! [`Workspace`], and the [`Nest`]s and [`Overlap`]s made from it.
+
+mod cache;
+mod detail;
+mod lookup;
+mod nest;
+mod obstacles;
+mod overlap;
+mod problem;
+mod variant;
+
+pub use cache::Cache;
+pub use lookup::Workspace;
+pub use nest::{Chooser, Nest, place_best};
+pub use overlap::{Contact, Overlap, Snapshot, Tuning};
+pub use problem::{PartFacts, Problem};
+pub use variant::{Item, Variant, VariantId};
+
+/// A named generator, whose numbers stay the same from release to release.
+pub type Random = rand_xoshiro::Xoshiro256PlusPlus;

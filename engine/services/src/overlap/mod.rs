@@ -1,0 +1,242 @@
+//! The overlap service: layouts whose parts may overlap, and the move that finds one of them a better pose.
+
+mod descent;
+mod moves;
+mod sheets;
+mod survey;
+mod tuning;
+mod weights;
+
+pub use sheets::Snapshot;
+pub use tuning::Tuning;
+
+use crate::lookup::Lookup;
+use crate::{Item, Problem, Workspace};
+use descent::Wall;
+use marquetry_geometry::{Penetration, Vector};
+use sheets::OpenSheet;
+use std::rc::Rc;
+use std::sync::Arc;
+use survey::Surveyor;
+use weights::Weights;
+
+/// Items on sheets, with the overlap and the weight of each pair.
+pub struct Overlap {
+    problem: Arc<Problem>,
+    workspace: Rc<Workspace>,
+    lookup: Rc<Lookup>,
+    tuning: Tuning,
+    sheets: Vec<OpenSheet>,
+    items: Vec<Item>,
+    /// Per item: its size factor.
+    factors: Vec<f32>,
+    /// Per item: the items it overlaps, and by how much. The item itself stands for its stock.
+    overlaps: Vec<Vec<(u32, f32)>>,
+    /// Copies among the items, by part.
+    counts: Vec<u32>,
+    weights: Weights,
+    surveyor: Surveyor,
+    // Kept between moves, so that a move allocates nothing.
+    neighbours: Vec<u32>,
+    hits: Vec<Wall>,
+    walls: Vec<Wall>,
+    order: Vec<u32>,
+}
+
+/// Two items that overlap; or one, twice, that lies where its stock does not allow it.
+#[derive(Clone, Copy, Debug)]
+pub struct Contact {
+    pub first: usize,
+    pub second: usize,
+    /// The way out for `first`.
+    pub penetration: Penetration,
+    pub weight: f64,
+}
+
+impl Overlap {
+    pub fn new(workspace: Rc<Workspace>) -> Self {
+        let (problem, tuning) = (workspace.problem.clone(), Tuning::default());
+        let lookup = workspace.lookup(tuning.detail);
+        Self {
+            surveyor: Surveyor::new(lookup.clone(), tuning.cells),
+            counts: vec![0; problem.parts.len()],
+            weights: Weights::new(),
+            sheets: Vec::new(),
+            items: Vec::new(),
+            factors: Vec::new(),
+            overlaps: Vec::new(),
+            neighbours: Vec::new(),
+            hits: Vec::new(),
+            walls: Vec::new(),
+            order: Vec::new(),
+            problem,
+            workspace,
+            lookup,
+            tuning,
+        }
+    }
+
+    pub fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    pub fn tuning(&self) -> Tuning {
+        self.tuning
+    }
+
+    pub fn tune(&mut self, tuning: Tuning) {
+        if tuning == self.tuning {
+            return;
+        }
+        self.lookup = self.workspace.lookup(tuning.detail);
+        // Maps are rough anyway, so a search that moves on to finer outlines keeps those it has.
+        if self.items.is_empty() || tuning.cells != self.tuning.cells {
+            self.surveyor.reset(self.lookup.clone(), tuning.cells);
+        }
+        self.tuning = tuning;
+        self.rebuild(self.snapshot());
+    }
+
+    pub fn items(&self) -> &[Item] {
+        &self.items
+    }
+
+    /// How many copies of a part are not among the items.
+    pub fn remaining(&self, part: usize) -> u32 {
+        self.problem.job.parts[part].quantity.saturating_sub(self.counts[part])
+    }
+
+    /// The sum over overlapping pairs, without weights.
+    pub fn total(&self) -> f64 {
+        self.overlaps.iter().flatten().map(|overlap| f64::from(overlap.1)).sum::<f64>() / 2.0 + 0.0
+    }
+
+    pub fn overlapping(&self) -> impl Iterator<Item = usize> {
+        (0..self.items.len()).filter(|&item| !self.overlaps[item].is_empty())
+    }
+
+    pub fn contacts(&self) -> Vec<Contact> {
+        let pairs = self
+            .overlapping()
+            .flat_map(|first| self.overlaps[first].iter().map(move |other| (first, other.0 as usize)));
+        let contact = |(first, second): (usize, usize)| {
+            let Item { variant, at, sheet, .. } = self.items[first];
+            let penetration = if first == second {
+                self.lookup.trespass(variant, self.sheets[sheet as usize].stock, at, 0.0)
+            } else {
+                self.lookup.penetration(&self.items[second], variant, at, 0.0)
+            };
+            let penetration = penetration.unwrap_or(Penetration { depth: 0.0, exit: Vector::new(1.0, 0.0) });
+            Contact { first, second, penetration, weight: self.weights.get(first, second as u32).into() }
+        };
+        pairs.filter(|(first, second)| first <= second).map(contact).collect()
+    }
+
+    /// Multiplies the weights of overlapping pairs by between `least` and `most`, and all others by `decay`.
+    pub fn reweigh(&mut self, least: f32, most: f32, decay: f32) {
+        let worst = self.overlaps.iter().flatten().fold(f32::MIN_POSITIVE, |worst, overlap| worst.max(overlap.1));
+        for (item, overlaps) in self.overlaps.iter().enumerate() {
+            for &(other, amount) in overlaps {
+                self.weights.update(item, other, |weight| weight * (least + (most - least) * (amount / worst)) / decay);
+            }
+        }
+        self.weights.decay(decay);
+    }
+
+    pub fn set_weight(&mut self, first: usize, second: usize, weight: f32) {
+        self.weights.update(first, second as u32, |_| weight);
+        self.weights.update(second, first as u32, |_| weight);
+    }
+
+    pub fn reset_weights(&mut self) {
+        self.weights.reset(self.items.len());
+    }
+
+    /// The last item takes its index.
+    pub fn remove(&mut self, index: usize) {
+        let last = self.items.len() - 1;
+        self.lift(index);
+        if index != last {
+            self.lift(last);
+        }
+        self.weights.remove_item(index);
+        self.counts[self.problem.variant(self.items[index].variant).part] -= 1;
+        self.items.swap_remove(index);
+        self.factors.swap_remove(index);
+        self.overlaps.swap_remove(index);
+        self.surveyor.remove_item(index);
+        if index != last {
+            self.set_down(index, self.items[index]);
+        }
+    }
+
+    fn factor(&self, part: usize) -> f32 {
+        (self.problem.parts[part].size / self.problem.mean_size).powf(self.tuning.size_power) as f32
+    }
+
+    /// Adds an item that is not yet set down.
+    fn push(&mut self, item: Item) -> usize {
+        let part = self.problem.variant(item.variant).part;
+        self.counts[part] += 1;
+        self.factors.push(self.factor(part));
+        self.overlaps.push(Vec::new());
+        self.weights.add_item();
+        self.surveyor.add_item();
+        self.items.push(item);
+        self.items.len() - 1
+    }
+
+    /// Takes an item out of the index and out of all overlaps.
+    fn lift(&mut self, index: usize) {
+        let item = self.items[index];
+        self.sheets[item.sheet as usize].index.remove(index as u32, self.lookup.box_of(&item));
+        self.forget_overlaps(index);
+    }
+
+    fn set_down(&mut self, index: usize, item: Item) {
+        self.items[index] = item;
+        self.sheets[item.sheet as usize].index.set(index as u32, None, self.lookup.box_of(&item));
+        self.note_overlaps(index);
+    }
+
+    /// Gives an item that is set down another pose of the same part.
+    #[inline]
+    fn shift(&mut self, index: usize, item: Item) {
+        let old = self.items[index];
+        if old.sheet != item.sheet {
+            self.lift(index);
+            return self.set_down(index, item);
+        }
+        self.forget_overlaps(index);
+        self.items[index] = item;
+        self.sheets[item.sheet as usize].index.set(
+            index as u32,
+            Some(self.lookup.box_of(&old)),
+            self.lookup.box_of(&item),
+        );
+        self.note_overlaps(index);
+    }
+
+    #[inline]
+    fn forget_overlaps(&mut self, index: usize) {
+        while let Some((other, _)) = self.overlaps[index].pop() {
+            self.overlaps[other as usize].retain(|overlap| overlap.0 as usize != index);
+        }
+    }
+
+    #[inline]
+    fn note_overlaps(&mut self, index: usize) {
+        let item = self.items[index];
+        self.cost(index, &item);
+        for hit in self.hits.iter().filter(|hit| !(item.locked && self.items[hit.other as usize].locked)) {
+            let other = hit.other as usize;
+            let amount = (hit.depth / self.problem.mean_size + self.tuning.jump) as f32
+                * self.factors[index]
+                * self.factors[other];
+            self.overlaps[index].push((hit.other, amount));
+            if other != index {
+                self.overlaps[other].push((index as u32, amount));
+            }
+        }
+    }
+}

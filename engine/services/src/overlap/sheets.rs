@@ -1,0 +1,171 @@
+//! The sheets of an overlap, and changes to all of its items at once.
+
+use super::Overlap;
+use crate::{Item, Problem, Random, VariantId};
+use marquetry_geometry::{Bounds, BoxIndex};
+use marquetry_model::{Form, Layout, Sheet};
+
+pub(super) struct OpenSheet {
+    pub stock: usize,
+    /// The stock's bounds, up to the limit.
+    area: Bounds,
+    pub has_obstacles: bool,
+    pub index: BoxIndex,
+}
+
+/// Sheets, as stock and limit, and items.
+#[derive(Clone, Debug, Default)]
+pub struct Snapshot {
+    sheets: Vec<(usize, f64)>,
+    items: Vec<Item>,
+}
+
+impl OpenSheet {
+    fn new(problem: &Problem, stock: usize, limit: f64) -> Self {
+        let mut area = problem.stock_bounds(stock);
+        area.max.x = area.max.x.min(limit);
+        let is_plain = match &problem.job.stock[stock].form {
+            Form::Roll { holes, .. } => holes.is_empty(),
+            Form::Sheet(shape) => shape.is_rectangle(),
+        };
+        let has_rules = problem.rules.keep_outs.iter().any(|rule| rule.stock == stock)
+            || problem.rules.turns.iter().any(|rule| rule.stock == stock && rule.region.is_some());
+        Self { stock, area, has_obstacles: !is_plain || has_rules, index: problem.new_index(stock) }
+    }
+}
+
+impl Overlap {
+    pub fn sheet_count(&self) -> usize {
+        self.sheets.len()
+    }
+
+    pub fn stock(&self, sheet: usize) -> usize {
+        self.sheets[sheet].stock
+    }
+
+    /// The x at which the sheet's used length has to end.
+    pub fn limit(&self, sheet: usize) -> f64 {
+        self.sheets[sheet].area.max.x
+    }
+
+    /// Where the variant's centre may lie, as far as the sheet's bounds and limit go.
+    #[inline]
+    pub(super) fn room(&self, variant: VariantId, sheet: usize) -> Option<Bounds> {
+        self.problem.room(self.problem.variant(variant).bounds, self.sheets[sheet].area)
+    }
+
+    /// `None` if that stock has run out.
+    pub fn open_sheet(&mut self, stock: usize) -> Option<usize> {
+        let used = self.sheets.iter().filter(|sheet| sheet.stock == stock).count();
+        self.problem.has_more(stock, used).then(|| {
+            self.sheets.push(OpenSheet::new(&self.problem, stock, f64::INFINITY));
+            self.sheets.len() - 1
+        })
+    }
+
+    /// Drops a sheet with its items.
+    pub fn close_sheet(&mut self, sheet: usize) {
+        let mut rest = self.snapshot();
+        rest.sheets.remove(sheet);
+        rest.items.retain(|item| item.sheet as usize != sheet);
+        rest.items.iter_mut().filter(|item| item.sheet as usize > sheet).for_each(|item| item.sheet -= 1);
+        self.rebuild(rest);
+    }
+
+    /// Sets a sheet's limit. Items right of `seam` move along with it, and those that no longer fit go elsewhere.
+    /// False if one has nowhere to go.
+    pub fn resize(&mut self, sheet: usize, limit: f64, seam: f64, random: &mut Random) -> bool {
+        let limit = limit.min(self.problem.stock_bounds(self.stock(sheet)).max.x);
+        let change = limit - std::mem::replace(&mut self.sheets[sheet].area.max.x, limit);
+        let (mut moved, mut homeless) = (Vec::new(), Vec::new());
+        for (index, item) in self.items.iter().enumerate().filter(|(_, item)| item.sheet as usize == sheet) {
+            let mut at = item.at;
+            at.x += if at.x > seam { change } else { 0.0 };
+            match self.room(item.variant, sheet) {
+                room if item.locked => homeless
+                    .extend(room.is_none_or(|room| item.at.x > room.max.x + self.problem.touch).then_some(index)),
+                Some(room) => {
+                    moved.extend(Some((index, Item { at: room.clamp(at), ..*item })).filter(|new| new.1 != *item))
+                }
+                None => homeless.push(index),
+            }
+        }
+        self.shift_all(&moved);
+        homeless.into_iter().all(|index| !self.items[index].locked && self.rehome(index, random))
+    }
+
+    fn shift_all(&mut self, moved: &[(usize, Item)]) {
+        moved.iter().for_each(|&(index, _)| self.lift(index));
+        moved.iter().for_each(|&(index, item)| self.set_down(index, item));
+    }
+
+    /// A sheet for each copy. A roll is limited to its used length.
+    pub fn load(&mut self, layout: &Layout) {
+        let (problem, mut loaded) = (&*self.problem, Snapshot::default());
+        for sheet in layout.sheets.iter().flat_map(|sheet| std::iter::repeat_n(sheet, sheet.copies as usize)) {
+            let first = loaded.items.len();
+            loaded.items.extend(sheet.placements.iter().map(|placement| problem.item(placement, loaded.sheets.len())));
+            let ends = loaded.items[first..].iter().map(|item| problem.bounds(item).max.x + problem.job.margin);
+            let end = ends.reduce(f64::max).filter(|_| problem.job.stock[sheet.stock].is_roll());
+            loaded.sheets.push((sheet.stock, end.unwrap_or(f64::INFINITY)));
+        }
+        self.rebuild(loaded);
+    }
+
+    pub fn to_layout(&self) -> Layout {
+        let mut sheets: Vec<Sheet> = self.sheets.iter().map(|sheet| Sheet::new(sheet.stock, Vec::new())).collect();
+        self.items.iter().for_each(|item| sheets[item.sheet as usize].placements.push(self.problem.placement(item)));
+        Layout::new(sheets)
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot {
+            sheets: self.sheets.iter().map(|sheet| (sheet.stock, sheet.area.max.x)).collect(),
+            items: self.items.clone(),
+        }
+    }
+
+    /// Its time goes with the number of items that differ. Weights are set to 1.
+    pub fn restore(&mut self, snapshot: &Snapshot) {
+        if !self.sheets.iter().map(|sheet| sheet.stock).eq(snapshot.sheets.iter().map(|sheet| sheet.0)) {
+            return self.rebuild(snapshot.clone());
+        }
+        self.sheets.iter_mut().zip(&snapshot.sheets).for_each(|(sheet, saved)| sheet.area.max.x = saved.1);
+        self.reset_weights();
+        while self.items.len() > snapshot.items.len() {
+            self.remove(self.items.len() - 1);
+        }
+        let (kept, added) = snapshot.items.split_at(self.items.len());
+        let moved: Vec<_> =
+            kept.iter().copied().enumerate().filter(|&(index, item)| self.items[index] != item).collect();
+        for &(index, item) in &moved {
+            let [old, new] = [self.items[index], item].map(|item| self.problem.variant(item.variant).part);
+            self.counts[old] -= 1;
+            self.counts[new] += 1;
+            self.factors[index] = self.factor(new);
+        }
+        self.shift_all(&moved);
+        self.append(added);
+    }
+
+    pub(super) fn rebuild(&mut self, snapshot: Snapshot) {
+        self.sheets =
+            snapshot.sheets.iter().map(|&(stock, limit)| OpenSheet::new(&self.problem, stock, limit)).collect();
+        self.items.clear();
+        self.factors.clear();
+        self.overlaps.clear();
+        self.counts.fill(0);
+        self.weights.reset(0);
+        self.surveyor.clear_items();
+        self.append(&snapshot.items);
+    }
+
+    fn append(&mut self, items: &[Item]) {
+        for &item in items {
+            let index = self.push(item);
+            // A layout that was made by hand may hang over an edge, where no pair would report it.
+            let room = self.room(item.variant, item.sheet as usize).filter(|_| !item.locked);
+            self.set_down(index, Item { at: room.map_or(item.at, |room| room.clamp(item.at)), ..item });
+        }
+    }
+}

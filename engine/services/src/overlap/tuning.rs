@@ -1,0 +1,56 @@
+/// What shapes a move. Lengths are shares of the parts' mean size.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tuning {
+    /// The most area that simplification adds to a part.
+    pub detail: f64,
+    /// Added to every depth, so that one deep overlap beats many shallow ones.
+    pub jump: f64,
+    /// An overlap counts for both parts' sizes to this power.
+    pub size_power: f64,
+    /// Survey cells across a part of mean size.
+    pub cells: f64,
+    /// The most cells in one survey.
+    pub window: usize,
+    /// Low cells of a survey that are refined.
+    pub candidates: usize,
+    /// Steps of one refinement.
+    pub steps: usize,
+    /// The chance that an item which cannot get clear where it is looks elsewhere.
+    pub survey_rate: f64,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self {
+            detail: 0.005,
+            jump: 0.1,
+            size_power: 0.5,
+            cells: 8.0,
+            window: 8192,
+            candidates: 3,
+            steps: 3,
+            survey_rate: 0.5,
+        }
+    }
+}
+
+impl Tuning {
+    pub fn set(&mut self, name: &str, value: f64) -> Result<(), String> {
+        let within = |least: f64, most: f64| {
+            let in_range = (least..=most).contains(&value);
+            in_range.then_some(value).ok_or_else(|| format!("`{name}` must be from {least} to {most}, not {value}"))
+        };
+        match name {
+            "detail" => self.detail = within(0.0, 1.0)?,
+            "jump" => self.jump = within(0.0, 10.0)?,
+            "size_power" => self.size_power = within(0.0, 4.0)?,
+            "cells" => self.cells = within(1.0, 64.0)?,
+            "window" => self.window = within(64.0, 4e6)? as usize,
+            "candidates" => self.candidates = within(1.0, 8.0)? as usize,
+            "steps" => self.steps = within(0.0, 64.0)? as usize,
+            "survey_rate" => self.survey_rate = within(0.0, 1.0)?,
+            _ => return Err(format!("an overlap has no setting `{name}`")),
+        }
+        Ok(())
+    }
+}
