@@ -1,0 +1,92 @@
+//! The default strategy for saws, and what all the strategies here share.
+
+use crate::Random;
+use crate::fill::Saw;
+use crate::job::{SawRules, Translation};
+use crate::meter::Meter;
+use crate::order::{Bounds, Keeper, Plan};
+use marquetry_sdk::{Description, Engine, Error, Objective, Options, Result, Strategy, Trait};
+use rand::SeedableRng;
+
+marquetry_sdk::options! {
+    pub struct SawSearch {
+        /// With three stages or more, the share of the budget that goes to two stages first.
+        two_stage_share: f64 = 0.25, 0.0..=1.0;
+    }
+}
+
+pub fn describe(name: &str, help: &str) -> Description {
+    Description::new(name, help).builds_in("guillotine").traits([Trait::HonoursTurns])
+}
+
+impl Strategy for SawSearch {
+    fn describe() -> Description {
+        let help =
+            "Cuts panels with a saw: exact search in two stages, beam search in more, column generation for orders.";
+        describe("saw-search", help).options::<Self>().traits([
+            Trait::EveryWorker,
+            Trait::HonoursKeepOuts,
+            Trait::HonoursLocks,
+        ])
+    }
+
+    fn new(engine: &Engine) -> Result<Self> {
+        SawRules::read(engine)?;
+        Self::read(engine)
+    }
+
+    fn run(&mut self, engine: &Engine) -> Result<()> {
+        let rules = SawRules::read(engine)?;
+        let job = Translation::read(engine, &rules)?;
+        let (bounds, best) = publishing(engine, &job, |keeper| {
+            // Going on from the best plan in two stages, more stages can only gain.
+            if rules.stages > 2 && self.two_stage_share > 0.0 {
+                saw(engine, &job, 2, self.two_stage_share)?.search(keeper);
+            }
+            keeper.restart_clock();
+            Ok((saw(engine, &job, rules.stages, f64::INFINITY)?.search(keeper), keeper.best.clone()))
+        })?;
+        // A bound ends the run as soon as it is met, so it waits until the offcut has had its turn.
+        match job_bound(engine, &job, bounds, &best)? {
+            Some(bound) if job.is_faithful => engine.prove(bound),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// What the order's bounds say about the job's objective.
+fn job_bound(engine: &Engine, job: &Translation, bounds: Bounds, best: &Plan) -> Result<Option<f64>> {
+    let (order, all) = (&job.order, Plan::new(&job.order).missing(&job.order));
+    let is_met = bounds.are_met_by(order, best);
+    Ok(match engine.objective()? {
+        Objective::MaxValue => Some(all - if is_met { best.missing(order) } else { bounds.missing }),
+        _ if !best.is_complete() || best.batches.is_empty() => None,
+        Objective::MinCost => Some(bounds.cost.min(best.cost(order))),
+        Objective::MinLength => Some(job.roll_length(bounds.length.min(best.batches[0].pattern.end))),
+    })
+}
+
+/// A search that stops when `share` of the budget is used.
+pub fn saw<'a>(engine: &'a Engine, job: &'a Translation, stages: usize, share: f64) -> Result<Saw<'a>> {
+    // Should a call fail, the search stops, and the next call reports why.
+    let goes_on = move |iterations: u64| {
+        engine.spend(iterations as usize) == Ok(true) && engine.progress().is_ok_and(|used| used < share)
+    };
+    let random = Random::seed_from_u64(engine.random_seed()?);
+    Ok(Saw { order: &job.order, stages, method: None, meter: Meter::new(goes_on), random })
+}
+
+/// Runs a search whose plans are offered to the engine.
+pub fn publishing<T>(engine: &Engine, job: &Translation, search: impl FnOnce(&mut Keeper) -> Result<T>) -> Result<T> {
+    let mut last = None;
+    let mut publish =
+        |plan: &Plan| last = Some(job.layout(engine, plan).and_then(|layout| Ok((engine.offer(&layout)?, layout))));
+    let outcome = search(&mut Keeper::new(&job.order, &mut publish))?;
+    if let Some((false, layout)) = last.transpose()?
+        && engine.best()?.map_or(Ok(true), |best| layout.beats(&best))?
+        && let Some(fault) = layout.faults()?.lines().next()
+    {
+        return Err(Error::new(format_args!("it cannot keep to all the rules of this job: {fault}")));
+    }
+    Ok(outcome)
+}
