@@ -169,19 +169,24 @@ impl fmt::Display for Diagnostic {
         let Contents { message, location, notes, help } = &*self.0;
         let line = location.line_and_column().map_or(String::new(), |(line, _)| line.to_string());
         let gutter = " ".repeat(line.len().max(2));
-        formatter.write_str(message)?;
+        formatter.write_str(&printable(message))?;
         if location.source.is_some() {
             write!(formatter, "\n{gutter}--> {location}")?;
         }
         if let Some((text, carets)) = location.excerpt() {
             write!(formatter, "\n{gutter} |\n{line:>2} | {text}\n{gutter} | {carets}")?;
         }
-        notes.iter().try_for_each(|note| write!(formatter, "\n{gutter} = {note}"))?;
-        help.iter().try_for_each(|help| write!(formatter, "\n{gutter} = help: {help}"))
+        notes.iter().try_for_each(|note| write!(formatter, "\n{gutter} = {}", printable(note)))?;
+        help.iter().try_for_each(|help| write!(formatter, "\n{gutter} = help: {}", printable(help)))
     }
 }
 
 impl std::error::Error for Diagnostic {}
+
+/// Without the control characters that would steer a terminal.
+pub(crate) fn printable(text: &str) -> String {
+    text.replace(|letter: char| letter.is_control() && letter != '\n', " ")
+}
 
 /// The known word that `word` is most likely a misspelling of.
 pub fn suggest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {

@@ -20,10 +20,7 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
 
 /// The text of a file in UTF-8, UTF-16 or UTF-32, without its byte-order mark and with `\n` between lines.
 pub fn read_text(path: &Path) -> Result<String> {
-    decode_strictly(path, &read_bytes(path)?)
-}
-
-pub(crate) fn decode_strictly(path: &Path, bytes: &[u8]) -> Result<String> {
+    let bytes = &read_bytes(path)?;
     decode_unicode(bytes).ok_or_else(|| {
         let text = String::from_utf8_lossy(bytes);
         let before = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();

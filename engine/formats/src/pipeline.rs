@@ -1,6 +1,7 @@
 //! Pipeline files: which plugins and scripts run, in what order and with what options.
 
 use crate::document::{self, Field, Tree, finite};
+use crate::files::{read_bytes, with_plain_lines};
 use crate::{Located, Location, Result, read_text};
 use serde_json::Value;
 use std::path::{Path, PathBuf};
@@ -51,7 +52,18 @@ pub enum StepBudget {
 
 impl PipelineFile {
     pub fn read(path: &Path) -> Result<Self> {
-        Ok(Self { path: Some(path.into()), ..Self::parse(&path.display().to_string(), &read_text(path)?)? })
+        let name = path.display().to_string();
+        let text = read_text(path).or_else(|error| {
+            // A code page does no harm where it only shows in comments.
+            let text = with_plain_lines(String::from_utf8_lossy(&read_bytes(path)?).into_owned());
+            let meaning = document::parse(&name, &text).ok().map(|root| root.to_json().to_string());
+            if meaning.is_some_and(|meaning| !meaning.contains(char::REPLACEMENT_CHARACTER)) {
+                Ok(text)
+            } else {
+                Err(error)
+            }
+        })?;
+        Ok(Self { path: Some(path.into()), ..Self::parse(&name, &text)? })
     }
 
     /// `name` stands for the file in messages.

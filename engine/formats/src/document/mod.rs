@@ -44,12 +44,30 @@ struct Entry {
 pub(crate) fn parse(name: &str, text: impl Into<String>) -> Result<Field> {
     let source = Source::new(name, text);
     let node = if name.to_lowercase().ends_with(".json") {
-        json::parse(&source)?
+        json::parse(&source)
     } else {
         // YAML parsers turn down some JSON, such as surrogate pairs.
-        json::parse(&source).or_else(|_| yaml::parse(&source))?
+        json::parse(&source).or_else(|_| yaml::parse(&source))
     };
+    let node = node.map_err(|error| {
+        match error.location().line_and_column().and_then(|(line, _)| likely_slip(&source.text, line)) {
+            Some(help) => error.help(help),
+            None => error,
+        }
+    })?;
     Ok(Field::root(source, node))
+}
+
+/// What pasting or typing may have left on or just before a line that does not parse.
+fn likely_slip(text: &str, line: usize) -> Option<&'static str> {
+    let near = text.lines().take(line).skip(line.saturating_sub(2));
+    near.chain(text.lines().take(1)).find_map(|line| match line.trim_start_matches(' ') {
+        line if line.starts_with("```") => Some("remove the lines of backticks around the text"),
+        line if line.trim_start().starts_with("//") => Some("JSON has no comments, and those of YAML start with `#`"),
+        line if line.contains('\u{a0}') => Some("there is a no-break space here: type an ordinary one"),
+        line if line.starts_with('\t') && !text.trim_start().starts_with('{') => Some("indent with spaces, not tabs"),
+        _ => None,
+    })
 }
 
 /// A YAML scalar or flow value, as on the command line. What is neither is taken as text.

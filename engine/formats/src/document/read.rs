@@ -86,6 +86,11 @@ impl Field {
         self.get(key).as_ref().map(read).transpose()
     }
 
+    /// As `optional`, where an empty value is more likely forgotten than meant.
+    pub fn stated<T>(&self, key: &str, read: impl FnOnce(&Self) -> Result<T>) -> Result<Option<T>> {
+        self.entries().find(|entry| entry.key() == key).as_ref().map(read).transpose()
+    }
+
     pub fn required(&self, key: &str) -> Result<Self> {
         self.get(key).ok_or_else(|| self.missing(format!("`{key}` is missing here"), &[key]))
     }

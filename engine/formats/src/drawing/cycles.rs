@@ -103,8 +103,7 @@ impl Graph {
                 self.walk(first.unwrap_or(2 * edge), &mut positions, &mut cycles);
             }
         }
-        // The order of the file is the order that people expect.
-        cycles.sort_by_cached_key(|cycle| cycle.iter().min().copied());
+
         cycles
     }
 

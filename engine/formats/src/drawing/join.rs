@@ -2,6 +2,7 @@
 
 use super::contour::Contour;
 use super::cycles::{Edge, Graph};
+use super::index::place_along_curve;
 use super::{BoxIndex, Path};
 use crate::curves::{Curve, sketch};
 use marquetry_geometry::{Bounds, Point, ring_edges};
@@ -21,6 +22,8 @@ pub(super) struct Joined {
 /// A path that does not close by itself.
 struct Loose {
     path: Path,
+    /// Its place in the file.
+    rank: usize,
     ends: [Point; 2],
     middle: Point,
     length: f64,
@@ -30,7 +33,7 @@ struct Loose {
 pub(super) fn join(paths: Vec<Path>, tolerance: f64) -> Joined {
     let mut joined = Joined::default();
     let mut loose = Vec::with_capacity(paths.len());
-    for path in paths {
+    for (rank, path) in paths.into_iter().enumerate() {
         let points = sketch(&path.curves);
         let (ends, length) = ([points[0], points[points.len() - 1]], length(&points));
         if points.len() < 2 {
@@ -40,6 +43,7 @@ pub(super) fn join(paths: Vec<Path>, tolerance: f64) -> Joined {
         } else {
             loose.push(Loose {
                 path,
+                rank,
                 ends,
                 middle: point_along(&points, length / 2.0),
                 length,
@@ -47,9 +51,19 @@ pub(super) fn join(paths: Vec<Path>, tolerance: f64) -> Joined {
             });
         }
     }
+    // With neighbours side by side in memory, a large drawing takes no longer for each line than a small one.
+    let bounds = Bounds::around(loose.iter().map(|loose| loose.middle));
+    loose.sort_by_cached_key(|loose| place_along_curve(loose.middle, bounds));
     drop_duplicates(&mut loose, tolerance, &mut joined.duplicates);
     let nodes = gather_ends(&loose, tolerance);
     let mut graph = Graph::new(loose.iter().map(|loose| loose.edge).collect(), nodes);
+    let mut cycles = graph.take_cycles();
+    // Each contour starts with its first line in the file, and they come in that order.
+    for cycle in &mut cycles {
+        let first = (0..cycle.len()).min_by_key(|&index| loose[cycle[index] / 2].rank);
+        cycle.rotate_left(first.unwrap_or(0));
+    }
+    cycles.sort_by_cached_key(|cycle| loose[cycle[0] / 2].rank);
     let mut paths: Vec<Option<Path>> = loose.into_iter().map(|loose| Some(loose.path)).collect();
     let mut follow = |starts: Vec<usize>| -> Vec<Path> {
         let oriented = |start: usize| {
@@ -61,7 +75,7 @@ pub(super) fn join(paths: Vec<Path>, tolerance: f64) -> Joined {
         };
         starts.into_iter().filter_map(oriented).collect()
     };
-    graph.take_cycles().into_iter().for_each(|cycle| joined.add_cycle(follow(cycle), tolerance));
+    cycles.into_iter().for_each(|cycle| joined.add_cycle(follow(cycle), tolerance));
     joined.chains.extend(graph.chains().into_iter().map(follow));
     joined
 }

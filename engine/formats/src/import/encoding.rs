@@ -45,8 +45,12 @@ pub(super) fn decode(bytes: &[u8], declared: Option<&str>, import: &mut Import) 
     let page = import.options.encoding.as_deref().map(CodePage::named).transpose()?.or(declared).unwrap_or_else(|| {
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
         detector.feed(bytes, true);
-        let guess = detector.guess(None, Utf8Detection::Deny);
-        let warning = import.error(format!("this file is not UTF-8, and is read as {}", guess.name()));
+        // One damaged byte does not make UTF-8 another encoding.
+        let (sound, damaged) = bytes.utf8_chunks().fold((0, 0), |(sound, damaged), chunk| {
+            (sound + chunk.valid().chars().filter(|letter| !letter.is_ascii()).count(), damaged + chunk.invalid().len())
+        });
+        let guess = if sound > 2 * damaged { encoding_rs::UTF_8 } else { detector.guess(None, Utf8Detection::Deny) };
+        let warning = import.error(format!("this file is not valid Unicode, and is read as {}", guess.name()));
         import.warn(warning.help("if names come out wrong, give `--encoding`"));
         CodePage::Standard(guess)
     });

@@ -13,7 +13,7 @@ pub use options::ReadingOptions;
 
 use crate::document::{self, Field};
 use crate::drawing::{Artwork, Drawing, Purpose, assemble};
-use crate::files::{decode_strictly, ending, read_bytes};
+use crate::files::{ending, read_bytes};
 use crate::{Diagnostic, Location, Result, readable};
 use marquetry_geometry::Shape;
 use marquetry_model::{Extras, Rotations, Units};
@@ -122,7 +122,7 @@ impl<'a> Import<'a> {
                 }
             }
         } else {
-            let root = document::parse(&self.path.display().to_string(), decode_strictly(self.path, &bytes)?)?;
+            let root = document::parse(&self.path.display().to_string(), encoding::decode(&bytes, None, self)?)?;
             let is_jagua = root.get("items").is_some() && root.get("parts").is_none();
             return if is_jagua {
                 jagua::read(&root, self).map(Contents::Problem)

@@ -114,7 +114,10 @@ impl JobFile {
             let size = format!("{} × {} {}", readable(bounds.width()), readable(bounds.height()), self.job.units);
             let holes = if holes > 0 { format!(", {}", counted(holes, "hole")) } else { String::new() };
             let quantity = quantity.map_or("unlimited".into(), |quantity| quantity.to_string());
-            Some(format!("{}: {size}{holes}, quantity {quantity}", self.job.describe(owner)))
+            Some(format!(
+                "{}: {size}{holes}, quantity {quantity}",
+                crate::diagnostic::printable(&self.job.describe(owner))
+            ))
         };
         self.job.owners().filter_map(line).collect()
     }

@@ -40,18 +40,17 @@ impl Gatherer<'_> {
             return Err(error.help("`--from` continues from a layout, and `--stock` cuts from its offcuts"));
         }
         let job = &mut self.file.job;
-        job.name = root.optional("name", Field::text)?;
-        job.units =
-            self.options.units.or(root.optional("units", |field| field.choice(&Units::ALL))?).unwrap_or_default();
+        job.name = root.get("name").filter(|name| name.scalar() != Some("")).map(|name| name.text()).transpose()?;
+        job.units = self.options.units.or(root.stated("units", |field| field.choice(&Units::ALL))?).unwrap_or_default();
         job.objective = root.optional("objective", |field| field.choice(&Objective::ALL))?;
-        job.spacing = root.optional("spacing", Field::number)?.unwrap_or(0.0);
-        job.margin = root.optional("margin", Field::number)?.unwrap_or(0.0);
+        job.spacing = root.stated("spacing", Field::number)?.unwrap_or(0.0);
+        job.margin = root.stated("margin", Field::number)?.unwrap_or(0.0);
         job.extras = extras(root, Owner::Job);
         self.file.root = root.into();
         self.reading = ReadingOptions::read(root)?;
-        let misspelt = root.missing("the job has no `parts`", &["parts"]);
+
         if root.get("parts").is_none() && root.entries().any(|entry| crate::suggest(entry.key(), ["parts"]).is_some()) {
-            return Err(misspelt);
+            return Err(root.missing("the job has no `parts`", &["parts"]));
         }
         let folder = path.parent().unwrap_or(Path::new(""));
         root.list("parts", |entry| self.part(entry, folder))?;
@@ -67,7 +66,7 @@ impl Gatherer<'_> {
 
     fn part(&mut self, entry: &Field, folder: &Path) -> Result<()> {
         let (id, owner, field) = identify(entry, "part", PART_SHAPES)?;
-        let quantity = entry.optional("quantity", Field::count)?;
+        let quantity = entry.stated("quantity", Field::count)?;
         let (rotations, mirror) =
             (entry.optional("rotations", rotations)?, entry.optional("mirror", Field::flag)?.unwrap_or(false));
         let extras = extras(entry, Owner::Part(0));

@@ -23,7 +23,9 @@ pub(crate) fn inside_circle(radius: f64, tolerance: f64) -> Shape {
 
 pub(crate) fn rectangle(field: &Field, owner: &str) -> Result<Shape> {
     match field.pair("`[width, height]`")? {
-        [width, height] if width > 0.0 && height > 0.0 => Ok(Shape::rectangle(Bounds::new(0.0, 0.0, width, height))),
+        [width, height] if width.min(height) >= LARGEST_COORDINATE.recip() => {
+            Ok(Shape::rectangle(Bounds::new(0.0, 0.0, width, height)))
+        }
         _ => Err(field.error(format!("the width and height of {owner} must be above 0"))),
     }
 }

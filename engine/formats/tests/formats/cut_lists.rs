@@ -10,7 +10,8 @@ fn a_list_reads_the_same_however_it_was_saved() {
         (job.parts[1].id.as_str(), job.parts[0].shape.area(), job.parts[1].quantity),
         ("Side, left", 480_600.0, 4)
     );
-    let variants: [&[u8]; 4] = [
+    let variants: [&[u8]; 5] = [
+"name,length,width,quantity\n,(cm),mm,pcs\nTür,120,400.5,2\n\"Side, left\",72,560,4".as_bytes(),
         b"K\xfcche M\xfcller\r\n\r\nBezeichnung;L\xe4nge (mm);Breite ;Anzahl\r\nT\xfcr;1.200;400,5;2\r\n;;;\r\nSide, left;720;560;4\r\nSumme;;;6",
         "\u{feff}Qty\tPart name\tWidth [cm]\tHeight [cm]\n2\tTür\t120\t40.05\n1\tSide, left\t72\t56\n3\tSide, left\t72\t56".as_bytes(),
         "sep=|\nLabel|Size|Pcs\nTür|1 200 x 400.5 mm|2x\nSide, left|720×560|4".as_bytes(),

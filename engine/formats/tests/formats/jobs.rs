@@ -34,7 +34,9 @@ fn a_job_reads_the_same_however_it_was_saved() {
     let windows = format!("\u{feff}{}", JOB.replace('\n', "\r\n"));
     assert_eq!(read("job.yaml", &windows).job, job);
     assert_eq!(read("job.YML", windows.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()).job, job);
-    assert_refused("job.yaml", b"name: K\xfcche", &["job.yaml:1:8", "UTF-8"]);
+    let legacy = read("job.yaml", JOB.chars().map(|letter| letter as u8).collect::<Vec<_>>());
+    assert_eq!(legacy.job, job);
+    assert_says(&warnings(&legacy), &["read as windows-125"]);
 }
 
 #[test]
@@ -68,6 +70,8 @@ fn errors_name_the_place_and_the_cause() {
         part("rect: [4, 4]\n    holes: [[[1, -1], [2, -1], [2, 5], [1, 5]]]"),
         &["separate pieces"],
     );
+    assert_refused("a.yaml", part("rect: [4, 4]\n    quantity:"), &["whole number", "found nothing"]);
+    assert_refused("a.yaml", "parts:\n\t- id: a", &["spaces, not tabs"]);
     assert_refused("a.yaml", part("file: absent.dxf"), &["absent.dxf", "a.yaml:3:11"]);
     assert_refused("a.json", "{\"parts\": [1,]}", &["not valid JSON", "a.json:1:"]);
 }

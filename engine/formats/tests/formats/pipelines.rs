@@ -1,4 +1,4 @@
-use crate::support::assert_says;
+use crate::support::{Folder, assert_says};
 use marquetry_formats::{ComponentSource, PipelineFile, StepBudget, parse_duration, parse_value};
 use serde_json::json;
 use std::time::Duration;
@@ -48,4 +48,12 @@ fn times_and_values_of_the_command_line() {
     assert!(["", "-1s", "nan", "1e99", "3 days"].iter().all(|text| parse_duration(text).is_err()));
     let values = ["3", "0.5", "true", "any", "[1, a]", "'7'", "a: b"].map(parse_value);
     assert_eq!(values, [json!(3), json!(0.5), json!(true), json!("any"), json!([1, "a"]), json!("7"), json!("a: b")]);
+}
+
+#[test]
+fn a_code_page_matters_only_outside_comments() {
+    let folder = Folder::new();
+    assert_eq!(PipelineFile::read(&folder.write("p.yaml", b"steps: [a] # f\xfcr")).unwrap().steps.len(), 1);
+    let error = PipelineFile::read(&folder.write("p.yaml", b"steps: [f\xfcr]")).unwrap_err();
+    assert_says(&error.to_string(), &["p.yaml:1:10", "UTF-8"]);
 }

@@ -93,6 +93,20 @@ impl Header {
         Some(header)
     }
 
+    /// Takes the units from a row that gives them, as in `,mm,mm,pcs`. Says whether it is one.
+    pub fn take_units(&mut self, row: &[Cell]) -> bool {
+        let unit = |heading: Heading| {
+            millimetres_in(row.get(heading.index)?.to_string().to_lowercase().trim_matches(['(', ')', '[', ']']))
+        };
+        let mut sides =
+            self.headings.iter().filter(|(column, _)| [Column::Length, Column::Width, Column::Size].contains(column));
+        let gives_units = sides.all(|(_, heading)| unit(*heading).is_some());
+        if gives_units {
+            self.headings.iter_mut().for_each(|(_, heading)| heading.unit = unit(*heading));
+        }
+        gives_units
+    }
+
     pub fn find(&self, wanted: Column) -> Option<Heading> {
         self.headings.iter().find(|(column, _)| *column == wanted).map(|(_, heading)| *heading)
     }

@@ -33,8 +33,10 @@ struct Table {
 
 impl Cell {
     fn text(text: &str) -> Self {
-        let text =
-            text.trim_matches(|letter: char| letter.is_whitespace() || ['\u{feff}', '\u{200b}'].contains(&letter));
+        let text = text
+            .trim_matches(|letter: char| letter.is_whitespace() || ['\u{feff}', '\u{200b}', '\0'].contains(&letter));
+        // A dash stands for nothing.
+        let text = if text.chars().all(|letter| "-–—".contains(letter)) { "" } else { text };
         // A spreadsheet's own ways to say "this is text".
         let guarded = text.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@']));
         Self::Text(guarded.or_else(|| text.strip_prefix("=\"")?.strip_suffix('"')).unwrap_or(text).into())

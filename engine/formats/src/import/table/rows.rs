@@ -27,7 +27,7 @@ pub(super) fn items(tables: &[Table], import: &mut Import) -> Result<Vec<Item>> 
         match table.header() {
             Some((index, header)) => {
                 has_header = true;
-                items.extend(table_items(table, index, &header, import)?);
+                items.extend(table_items(table, index, header, import)?);
             }
             None => import.leave_out("sheets without a cut list", format_args!("named {}", listed(&table.sheet))),
         }
@@ -59,10 +59,12 @@ pub(super) fn items(tables: &[Table], import: &mut Import) -> Result<Vec<Item>> 
 fn table_items(
     table: &Table,
     header_index: usize,
-    header: &Header,
+    mut header: Header,
     import: &mut Import,
 ) -> Result<Vec<(String, Item)>> {
     let (titles, body) = (&table.rows[header_index].1, &table.rows[header_index + 1..]);
+    let has_units = body.first().is_some_and(|(_, row)| header.take_units(row));
+    let (header, body) = (&header, &body[usize::from(has_units)..]);
     let decimal_mark = import.options.decimal_mark.or_else(|| decimal_mark(table, header, body, import));
     let mut items = Vec::new();
     if !header.others.is_empty() {
@@ -188,7 +190,7 @@ impl Row<'_> {
 
     fn item(&self) -> Result<Item> {
         const YES: &str = "yes y true 1 x ja oui si sí";
-        const NO: &str = "no n false 0 - none nein non";
+        const NO: &str = "no n false 0 none nein non";
         let [length, width] = self.sides()?;
         let mut item = Item::new(Shape::rectangle(Bounds::new(0.0, 0.0, length, width)));
         let size = || format!("{}x{}", crate::readable(length), crate::readable(width));
