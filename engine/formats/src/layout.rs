@@ -41,7 +41,7 @@ pub fn read_layout(path: &Path, job: &Job) -> Result<Layout> {
     let stock = Ids::new("stock", job.stock.iter().map(|stock| &stock.id));
     let mut layout = Layout::new(root.list("sheets", |entry| read_sheet(entry, &parts, &stock))?);
     layout.unplaced = root.list("unplaced", |entry| {
-        entry.only("an unplaced part", &["part", "quantity", "reason"])?;
+        entry.mainly("an unplaced part", &["part", "quantity", "reason"])?;
         let reason = entry.get("reason").and_then(|reason| reason.text().ok()).unwrap_or_default();
         Ok(Unplaced {
             part: parts.find(entry)?,
@@ -62,9 +62,9 @@ pub(crate) fn check_units(layout: &Field, units: Units) -> Result<()> {
 }
 
 fn read_sheet(entry: &Field, parts: &Ids, stock: &Ids) -> Result<Sheet> {
-    entry.only("a sheet", &["stock", "copies", "placements", "cuts", "offcuts"])?;
+    entry.mainly("a sheet", &["stock", "copies", "placements", "cuts", "offcuts"])?;
     let placements = entry.list("placements", |entry| {
-        entry.only("a placement", &["part", "x", "y", "rotation", "mirror", "locked"])?;
+        entry.mainly("a placement", &["part", "x", "y", "rotation", "mirror", "locked"])?;
         let pose = Pose {
             x: entry.required("x")?.number()?,
             y: entry.required("y")?.number()?,
@@ -91,7 +91,7 @@ fn read_sheet(entry: &Field, parts: &Ids, stock: &Ids) -> Result<Sheet> {
 }
 
 fn read_cut(entry: &Field, index: usize) -> Result<Cut> {
-    entry.only("a cut", &["from", "to", "stage", "parent"])?;
+    entry.mainly("a cut", &["from", "to", "stage", "parent"])?;
     let parent = entry.optional("parent", |field| {
         Some(field.count()? as usize).filter(|&parent| parent < index).ok_or_else(|| field.expected("an earlier cut"))
     })?;

@@ -119,6 +119,14 @@ impl Field {
         })
     }
 
+    /// Requires a map. Other programs may add keys to `known`, but one that looks like a missing one is a slip.
+    pub fn mainly(&self, owner: &str, known: &[&str]) -> Result<()> {
+        let absent = || known.iter().copied().filter(|key| self.get(key).is_none());
+        let others: Vec<Self> = self.entries().filter(|entry| !known.contains(&entry.key())).collect();
+        let harmless = others.iter().map(Self::key).filter(|key| crate::suggest(key, absent()).is_none());
+        self.only(owner, &known.iter().copied().chain(harmless).collect::<Vec<_>>())
+    }
+
     pub fn require_map(&self, owner: &str) -> Result<()> {
         if self.is_map() { Ok(()) } else { Err(self.expected(format!("the keys of {owner}"))) }
     }

@@ -51,7 +51,11 @@ impl Contour {
         if self_crossing(&ring).is_none() {
             return Shape::new(ring, []);
         }
-        // Specks that a crossing at a sharp corner cuts off are no part of the contour.
+        // A slip of the pen at a corner makes a speck of a loop. Growing joins it on; within the curves it is dropped.
+        if side == Side::Right {
+            let filled = Shape::from_non_zero(&[ring]);
+            return if filled.pieces().len() > 1 { filled.offset(tolerance / 2.0, tolerance) } else { filled };
+        }
         let largest = Shape::from_winding(&[ring]).pieces().into_iter().max_by(|a, b| a.area().total_cmp(&b.area()));
         largest.unwrap_or_default()
     }

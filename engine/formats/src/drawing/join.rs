@@ -20,6 +20,7 @@ pub(super) struct Joined {
 }
 
 /// A path that does not close by itself.
+#[derive(Clone)]
 struct Loose {
     path: Path,
     /// Its place in the file.
@@ -54,6 +55,8 @@ pub(super) fn join(paths: Vec<Path>, tolerance: f64) -> Joined {
     // With neighbours side by side in memory, a large drawing takes no longer for each line than a small one.
     let bounds = Bounds::around(loose.iter().map(|loose| loose.middle));
     loose.sort_by_cached_key(|loose| place_along_curve(loose.middle, bounds));
+    // Copying brings their curves into that order too.
+    loose = loose.to_vec();
     drop_duplicates(&mut loose, tolerance, &mut joined.duplicates);
     let nodes = gather_ends(&loose, tolerance);
     let mut graph = Graph::new(loose.iter().map(|loose| loose.edge).collect(), nodes);

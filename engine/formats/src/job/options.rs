@@ -66,6 +66,15 @@ impl ImportOptions {
             job.stock.push(if has_grain { stock.with("grain", 0) } else { stock });
             file.stock.push(Origin::default());
         }
+        let lacks_grain = !job.stock.is_empty()
+            && !job.stock.iter().flat_map(|stock| stock.extras.keys()).any(|key| key.starts_with("grain"));
+        let mut imported = job.parts.iter().zip(&file.parts).filter(|(_, origin)| origin.is_imported);
+        if let Some((part, origin)) = imported.find(|(part, _)| lacks_grain && part.extras.contains_key("grain")) {
+            let warning =
+                Diagnostic::new(format!("part \"{}\" has a grain, but no stock has one to line it up with", part.id));
+            file.warnings
+                .push(warning.at(&origin.location).help("give the stock `grain: 0`, or a line on a layer named GRAIN"));
+        }
         Ok(())
     }
 }

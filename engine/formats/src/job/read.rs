@@ -8,7 +8,7 @@ use crate::drawing::{Artwork, Purpose};
 use crate::import::Contents;
 use crate::layout::check_units;
 use crate::{Diagnostic, Location, ReadingOptions, Result};
-use marquetry_geometry::{Point, Shape};
+use marquetry_geometry::{Point, Shape, ring_edges};
 use marquetry_model::{Extras, Form, Objective, Owner, Part, Rotations, Stock, Units};
 use std::path::Path;
 use std::sync::Arc;
@@ -106,10 +106,13 @@ impl Gatherer<'_> {
             return Err(field.error(message).help("make each piece a part of its own"));
         }
         let mut origin = Origin::from(entry);
-        if field.key() == "circle"
-            && part.shape.hull().area() <= marquetry_geometry::signed_area(part.shape.outline()) * (1.0 + 1e-9)
-        {
-            let (radius, mut artwork) = (field.number()? / 2.0, Artwork::of_polygon(&part.shape));
+        // A circle is exported as one, unless a hole has taken some of its edge.
+        let is_clear_of = |radius: f64| {
+            ring_edges(part.shape.outline())
+                .all(|edge| edge.nearest(Point::ORIGIN).distance(Point::ORIGIN) >= radius * (1.0 - 1e-9))
+        };
+        if let Some(radius) = field.number().ok().map(|diameter| diameter / 2.0).filter(|&radius| is_clear_of(radius)) {
+            let mut artwork = Artwork::of_polygon(&part.shape);
             artwork.outline[0].curves = vec![Curve::Arc(EllipticArc::ellipse(Point::ORIGIN, radius, radius))];
             origin.drawn = Some((Arc::new(artwork), part.shape.clone()));
         }

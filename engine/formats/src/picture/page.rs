@@ -21,6 +21,8 @@ pub(crate) fn overview(painter: &Painter, sheets: &[(usize, &Sheet)]) -> Picture
     let columns = ((sheets.len() as f64 * 1.4 * height / column).sqrt().round() as usize).clamp(1, sheets.len().max(1));
     let width = columns as f64 * (column + gap) - gap;
     let size = (width / 95.0).clamp(11.0 * unit, 60.0 * unit);
+    // Sheets side by side are seen smaller, so their labels and lines are drawn larger.
+    let pen = unit * (columns as f64).powf(0.6).min(2.0);
     let (mut items, mut notes, mut top) = (Vec::new(), Vec::new(), 0.0);
     for (line, size, colour) in heading(painter, size) {
         let size = size.min(width / (1.1 * text_width(&line)));
@@ -34,7 +36,7 @@ pub(crate) fn overview(painter: &Painter, sheets: &[(usize, &Sheet)]) -> Picture
             let size = caption.min(column / (1.1 * text_width(&captions[index])));
             notes.push(Item::text(&captions[index], corner + Vector::new(0.0, 0.9 * caption), size, 0, INK));
             let shift = Affine::shift(corner - Point::new(bounds[index].min.x, bounds[index].max.y));
-            items.extend(painter.sheet(sheets[index].1, unit, Detail::Full).mapped(shift).items);
+            items.extend(painter.sheet(sheets[index].1, pen, Detail::Full).mapped(shift).items);
         }
         top -= row.iter().map(|&index| bounds[index].height()).fold(0.0, f64::max);
     }

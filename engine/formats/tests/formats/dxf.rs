@@ -324,3 +324,9 @@ fn binary_files_read_as_text_ones_and_short_ones_are_refused() {
     assert_refused("a.dxf", &text[..text.find("0\nLWPOLYLINE").unwrap()], &["cut short"]);
     assert_refused("a.dxf", drawing("", "CIRCLE 40=ten"), &["CIRCLE", "code 40", "on line 21"]);
 }
+
+#[test]
+fn a_speck_of_a_loop_at_a_corner_is_covered() {
+    let part = only_part("", "LWPOLYLINE 70=1 10=0 20=0 10=100.5 20=0 10=100 20=-0.5 10=100 20=60 10=0 20=60");
+    assert!(part.contains(Point::new(100.4, -0.05)) && part.contains(Point::new(50.0, 30.0)));
+}

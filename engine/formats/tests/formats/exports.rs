@@ -133,7 +133,16 @@ fn names_stay_text_in_every_output() {
         &folder.export("out.placements.csv", &file, &layout).1,
         &[",<script>,", ",'=1+1,", ",\"Tür \"\"A\"\"\",", ",側板,", "no stock left"],
     );
-    assert_says(&folder.export("out.pdf", &file, &layout).1, &["/Count 4", "<21> <5074>", "<22> <677F>"]);
+    let (path, pdf) = folder.export("out.pdf", &file, &layout);
+    let bytes = std::fs::read(path).unwrap();
+    let starts = (0..bytes.len()).filter(|&start| bytes[..start].ends_with(b"\nstream\n"));
+    let pages: Vec<_> =
+        starts.filter_map(|start| miniz_oxide::inflate::decompress_to_vec_zlib(&bytes[start..]).ok()).collect();
+    let first = String::from_utf8_lossy(&pages[0]);
+    assert_eq!(pages.len(), 4);
+    assert_says(&first, &["(<script>) Tj", "(=1+1) Tj", "<54FC7220224122> Tj"]);
+    // Embedded if this machine has a font for them, and else in UTF-16 for the reader's.
+    assert!(pdf.contains("<21> <5074>\n<22> <677F>") || pdf.contains("UniJIS") && first.contains("(Ptg"));
 }
 
 #[test]
@@ -207,4 +216,28 @@ fn writing_leaves_nothing_half_done() {
     std::fs::create_dir(folder.path("taken.json")).unwrap();
     assert!(write_whole(&folder.path("taken.json"), b"{}").is_err());
     assert_eq!(folder.path("").read_dir().unwrap().count(), 1);
+}
+
+#[test]
+fn a_circle_is_exported_as_one_unless_its_edge_is_cut() {
+    let flat = "{id: flat, circle: 50, holes: [[[20, -30], [40, -30], [40, 30], [20, 30]]]}";
+    let file = read("job.yaml", format!("parts: [{{id: disc, circle: 50}}, {flat}]\nstock: [{{id: roll, roll: 60}}]"));
+    let circles = |part: usize| {
+        Folder::new()
+            .export("a.dxf", &file, &Layout::new(vec![Sheet::new(0, vec![at(part, 30.0, 30.0)])]))
+            .1
+            .matches("\nCIRCLE")
+            .count()
+    };
+    assert_eq!([0, 1].map(circles), [1, 0]);
+}
+
+#[test]
+fn a_layout_may_have_other_keys_but_no_slips() {
+    let (folder, job) = (Folder::new(), sawn().0.job);
+    let with = |key: &str| {
+        read_layout(&folder.write("a.json", format!(r#"{{"sheets": [{{"stock": "board", "placements": [{{"part": "=1+1", "x": 1, "y": 2, "{key}": 90}}]}}]}}"#)), &job)
+    };
+    assert_eq!(with("z").unwrap().sheets[0].placements, [at(1, 1.0, 2.0)]);
+    assert_says(&with("rotaton").unwrap_err().to_string(), &["did you mean `rotation`?"]);
 }

@@ -1,6 +1,6 @@
 //! Pages of picture items as a PDF file.
 
-use super::fonts::Fonts;
+use super::fonts::{Fonts, Glyph};
 use crate::curves::{Affine, Curve};
 use crate::drawing::{CAPITAL_HEIGHT, Colour, Text};
 use crate::output::strokes::{Stroke, strokes};
@@ -37,7 +37,7 @@ pub(super) fn document(pages: &[Vec<Item>], size: Vector, title: &str) -> Vec<u8
     root.count(kids.len() as i32).kids(kids);
     let mut resources = root.resources();
     let mut names = resources.fonts();
-    fonts.iter().enumerate().for_each(|(index, &id)| _ = names.pair(Name(format!("F{index}").as_bytes()), id));
+    fonts.iter().for_each(|&(index, id)| _ = names.pair(Name(format!("F{index}").as_bytes()), id));
     names.finish();
     let mut names = resources.ext_g_states();
     states.iter().for_each(|&(percent, id)| _ = names.pair(Name(format!("A{percent}").as_bytes()), id));
@@ -108,7 +108,7 @@ impl Canvas<'_> {
         self.content.set_text_matrix([x.x, x.y, y.x, y.y, origin.x, origin.y].map(|value| value as f32));
         for run in glyphs.chunk_by(|a, b| a.font == b.font) {
             self.content.set_font(Name(format!("F{}", run[0].font).as_bytes()), 1.0);
-            self.content.show(Str(&run.iter().map(|glyph| glyph.code).collect::<Vec<_>>()));
+            self.content.show(Str(&run.iter().flat_map(Glyph::bytes).collect::<Vec<_>>()));
         }
         self.content.end_text();
     }

@@ -1,8 +1,9 @@
 //! Any text in a PDF. Western letters are set in Helvetica, which every reader has. The outlines of all others are
-//! taken from the fonts on this machine and embedded; one that no font has shows as a box, and can still be copied.
+//! taken from the fonts on this machine and embedded. Chinese, Japanese and Korean letters that none of those has are
+//! left to the reader's own fonts; any other shows as a box, and can still be copied.
 
 use crate::picture::text_width;
-use pdf_writer::types::{SystemInfo, UnicodeCmap};
+use pdf_writer::types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap};
 use pdf_writer::{Content, Finish, Name, Pdf, Rect, Ref, Str};
 use std::cell::OnceCell;
 use std::collections::HashMap;
@@ -14,11 +15,31 @@ const GLYPHS_PER_FONT: usize = 200;
 /// Outlines are in thousandths of the font size, within this box.
 const EXTENT: [f32; 4] = [-1000.0, -500.0, 2000.0, 1300.0];
 
+/// A font that readers are expected to supply, with its character collection and its map from UTF-16.
+struct AsianFont {
+    covers: &'static encoding_rs::Encoding,
+    name: &'static [u8],
+    collection: &'static [u8],
+    map: &'static [u8],
+}
+
+static ASIAN_FONTS: [AsianFont; 3] = [
+    AsianFont {
+        covers: encoding_rs::SHIFT_JIS,
+        name: b"HeiseiKakuGo-W5",
+        collection: b"Japan1",
+        map: b"UniJIS-UCS2-H",
+    },
+    AsianFont { covers: encoding_rs::GBK, name: b"STSong-Light", collection: b"GB1", map: b"UniGB-UCS2-H" },
+    AsianFont { covers: encoding_rs::EUC_KR, name: b"HYGoThic-Medium", collection: b"Korea1", map: b"UniKS-UCS2-H" },
+];
+/// Helvetica is font 0, and the Asian ones follow it.
+const FIRST_EMBEDDED: usize = 1 + ASIAN_FONTS.len();
+
 #[derive(Clone, Copy)]
 pub(super) struct Glyph {
-    /// 0 is Helvetica.
     pub font: usize,
-    pub code: u8,
+    code: u16,
     /// In font sizes.
     pub advance: f64,
 }
@@ -37,6 +58,13 @@ struct Outline {
     at: [f32; 2],
 }
 
+impl Glyph {
+    /// As a string in its font has it.
+    pub fn bytes(&self) -> impl Iterator<Item = u8> {
+        self.code.to_be_bytes().into_iter().skip(usize::from(!(1..FIRST_EMBEDDED).contains(&self.font)))
+    }
+}
+
 impl Fonts {
     pub fn glyph(&mut self, letter: char) -> Glyph {
         let letter = if letter.is_control() { ' ' } else { letter };
@@ -44,19 +72,27 @@ impl Fonts {
             return glyph;
         }
         let text = letter.to_string();
+        let asian = ASIAN_FONTS.iter().position(|font| letter >= '\u{2e80}' && !font.covers.encode(&text).2);
         let glyph = if let (bytes, _, false) = encoding_rs::WINDOWS_1252.encode(&text) {
-            Glyph { font: 0, code: bytes[0], advance: text_width(&text) }
+            Glyph { font: 0, code: bytes[0].into(), advance: text_width(&text) }
         } else {
-            let (index, (advance, drawing)) = (self.embedded.len(), self.drawing(letter));
-            self.embedded.push((letter, advance, drawing));
-            let code = FIRST_CODE + (index % GLYPHS_PER_FONT) as u8;
-            Glyph { font: 1 + index / GLYPHS_PER_FONT, code, advance: f64::from(advance) / 1000.0 }
+            match (self.drawing(letter), asian.zip(u16::try_from(letter).ok())) {
+                (None, Some((font, code))) => Glyph { font: 1 + font, code, advance: 1.0 },
+                (drawing, _) => self.embed(letter, drawing.unwrap_or_else(empty_box)),
+            }
         };
         self.known.insert(letter, glyph);
         glyph
     }
 
-    fn drawing(&self, letter: char) -> (f32, Vec<u8>) {
+    fn embed(&mut self, letter: char, (advance, drawing): (f32, Vec<u8>)) -> Glyph {
+        let index = self.embedded.len();
+        self.embedded.push((letter, advance, drawing));
+        let code = u16::from(FIRST_CODE) + (index % GLYPHS_PER_FONT) as u16;
+        Glyph { font: FIRST_EMBEDDED + index / GLYPHS_PER_FONT, code, advance: f64::from(advance) / 1000.0 }
+    }
+
+    fn drawing(&self, letter: char) -> Option<(f32, Vec<u8>)> {
         let (database, faces) = self.installed.get_or_init(installed);
         let trace = |data: &[u8], index: u32| {
             let face = Face::parse(data, index).ok()?;
@@ -70,18 +106,17 @@ impl Fonts {
             }
             Some((advance, outline.content.finish().into_vec()))
         };
-        faces.iter().find_map(|&id| database.with_face_data(id, trace)?).unwrap_or_else(|| {
-            let mut content = glyph_start(800.0);
-            content.rect(100.0, 0.0, 600.0, 720.0).rect(160.0, 60.0, 480.0, 600.0).fill_even_odd();
-            (800.0, content.finish().into_vec())
-        })
+        faces.iter().find_map(|&id| database.with_face_data(id, trace)?)
     }
 
-    /// Writes the fonts, in the order of their numbers.
-    pub fn write(self, pdf: &mut Pdf, next: &mut Ref) -> Vec<Ref> {
-        let mut ids = vec![next.bump()];
-        pdf.type1_font(ids[0]).base_font(Name(b"Helvetica")).encoding_predefined(Name(b"WinAnsiEncoding"));
-        for glyphs in self.embedded.chunks(GLYPHS_PER_FONT) {
+    /// Writes the fonts in use, and gives each with its number.
+    pub fn write(self, pdf: &mut Pdf, next: &mut Ref) -> Vec<(usize, Ref)> {
+        let mut ids = vec![(0, next.bump())];
+        pdf.type1_font(ids[0].1).base_font(Name(b"Helvetica")).encoding_predefined(Name(b"WinAnsiEncoding"));
+        for (font, number) in ASIAN_FONTS.iter().zip(1..) {
+            ids.extend(self.known.values().any(|glyph| glyph.font == number).then(|| (number, font.write(pdf, next))));
+        }
+        for (glyphs, number) in self.embedded.chunks(GLYPHS_PER_FONT).zip(FIRST_EMBEDDED..) {
             let (id, meanings) = (next.bump(), next.bump());
             let system = SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"UCS"), supplement: 0 };
             let mut map = UnicodeCmap::<u8>::new(Name(b"Custom"), system);
@@ -101,10 +136,33 @@ impl Fonts {
                 .differences()
                 .consecutive(FIRST_CODE, drawings.iter().map(|(name, _)| Name(name.as_bytes())));
             font.finish();
-            ids.push(id);
+            ids.push((number, id));
         }
         ids
     }
+}
+
+impl AsianFont {
+    fn write(&self, pdf: &mut Pdf, next: &mut Ref) -> Ref {
+        let ([id, descendant, descriptor], name) = ([(); 3].map(|()| next.bump()), Name(self.name));
+        pdf.type0_font(id).base_font(name).encoding_predefined(Name(self.map)).descendant_font(descendant);
+        let system = SystemInfo { registry: Str(b"Adobe"), ordering: Str(self.collection), supplement: 2 };
+        pdf.cid_font(descendant)
+            .subtype(CidFontType::Type0)
+            .base_font(name)
+            .system_info(system)
+            .font_descriptor(descriptor);
+        let mut metrics = pdf.font_descriptor(descriptor);
+        metrics.name(name).flags(FontFlags::SYMBOLIC).bbox(Rect::new(0.0, -200.0, 1000.0, 900.0));
+        metrics.italic_angle(0.0).ascent(880.0).descent(-120.0).cap_height(720.0).stem_v(80.0);
+        id
+    }
+}
+
+fn empty_box() -> (f32, Vec<u8>) {
+    let mut content = glyph_start(800.0);
+    content.rect(100.0, 0.0, 600.0, 720.0).rect(160.0, 60.0, 480.0, 600.0).fill_even_odd();
+    (800.0, content.finish().into_vec())
 }
 
 /// This machine's fonts, plain sans-serif ones first.
