@@ -14,6 +14,8 @@ pub struct PipelineFile {
     pub path: Option<PathBuf>,
     pub description: Option<String>,
     pub plugins: Vec<Located<PathBuf>>,
+    /// The engine's own options, each located at its key.
+    pub engine: Vec<(String, Located<Value>)>,
     pub constraints: Vec<Component>,
     pub steps: Vec<Step>,
 }
@@ -70,12 +72,13 @@ impl PipelineFile {
     pub fn parse(name: &str, text: &str) -> Result<Self> {
         let root = document::parse(name, text)?;
         root.check_version()?;
-        root.only("a pipeline", &["version", "description", "plugins", "constraints", "steps", "$schema"])?;
+        root.only("a pipeline", &["version", "description", "plugins", "engine", "constraints", "steps", "$schema"])?;
         let library = |field: &Field| Ok(Located { value: field.text()?.into(), location: field.location() });
         Ok(Self {
             path: None,
             description: root.get("description").and_then(|field| Some(field.scalar()?.trim().to_owned())),
             plugins: root.list("plugins", library)?,
+            engine: root.optional("engine", read_options)?.unwrap_or_default(),
             constraints: root.list("constraints", |field| Component::read(field, "a constraint", &[]))?,
             steps: root.list("steps", Step::read)?,
         })
@@ -91,6 +94,7 @@ impl PipelineFile {
             .with("version", 1.0)
             .with("description", self.description.as_deref())
             .with_any("plugins", self.plugins.iter().map(|library| library.value.display().to_string().into()))
+            .with("engine", options_tree(&self.engine))
             .with_any("constraints", self.constraints.iter().map(Component::to_tree))
             .with_any("steps", self.steps.iter().map(Step::to_tree))
             .to_yaml()
@@ -109,11 +113,7 @@ impl Component {
             (None, Some(path)) => (ComponentSource::Script(path.text()?.into()), path.location()),
             _ => return Err(field.error(format!("{role} takes either `use: NAME` or `script: FILE`"))),
         };
-        let options = field.optional("with", |with| {
-            with.require_map("options")?;
-            let located = |option: &Field| Located { value: option.to_json(), location: option.key_location() };
-            Ok(with.entries().map(|option| (option.key().to_owned(), located(&option))).collect())
-        })?;
+        let options = field.optional("with", read_options)?;
         Ok(Self { source, location, options: options.unwrap_or_default() })
     }
 
@@ -122,9 +122,18 @@ impl Component {
             ComponentSource::Plugin(name) => Tree::map().with("use", name.as_str()),
             ComponentSource::Script(path) => Tree::map().with("script", path.display().to_string()),
         };
-        let options = Tree::map().with_all(self.options.iter().map(|(key, option)| (key, &option.value)));
-        named.with("with", (!self.options.is_empty()).then_some(options))
+        named.with("with", options_tree(&self.options))
     }
+}
+
+fn read_options(map: &Field) -> Result<Vec<(String, Located<Value>)>> {
+    map.require_map("options")?;
+    let located = |option: &Field| Located { value: option.to_json(), location: option.key_location() };
+    Ok(map.entries().map(|option| (option.key().to_owned(), located(&option))).collect())
+}
+
+fn options_tree(options: &[(String, Located<Value>)]) -> Option<Tree> {
+    (!options.is_empty()).then(|| Tree::map().with_all(options.iter().map(|(key, option)| (key, &option.value))))
 }
 
 impl Step {

@@ -252,6 +252,14 @@ impl Stock {
         matches!(self.form, Form::Roll { .. })
     }
 
+    /// Whether it is a roll or an axis-aligned rectangle, without holes.
+    pub fn is_plain(&self) -> bool {
+        match &self.form {
+            Form::Roll { holes, .. } => holes.is_empty(),
+            Form::Sheet(shape) => shape.is_rectangle(),
+        }
+    }
+
     /// A roll's bounds have no right end.
     pub fn bounds(&self) -> Bounds {
         match &self.form {

@@ -32,7 +32,9 @@ macro_rules! run_service {
                 fn progress(Engine) -> f64;
                 /// The iterations left to this worker, if the budget counts them.
                 fn iterations_left(Engine) -> Option<usize>;
-                /// Offers a layout; parts that it lacks count as unplaced. True if it beat the best and passed the exact check.
+                /// Whether the whole run, not just this step, has passed its time or been stopped.
+            fn is_out_of_time(Engine) -> bool;
+            /// Offers a layout; parts that it lacks count as unplaced. True if it beat the best and passed the exact check.
                 fn offer(Engine, layout: &Layout) -> bool;
                 /// The best layout so far, from any worker or earlier step.
                 fn best(Engine) -> Option<Layout>;

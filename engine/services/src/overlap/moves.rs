@@ -13,8 +13,8 @@ const HOPELESS: f64 = 3.0;
 const MOST_SITES: usize = 8;
 
 impl Overlap {
-    /// Improves each overlapping item once, in random order. Returns how many it tried.
-    pub fn sweep(&mut self, random: &mut Random) -> usize {
+    /// Improves each overlapping item once, in random order, until `is_over`. Returns how many it tried.
+    pub fn sweep(&mut self, random: &mut Random, is_over: &dyn Fn() -> bool) -> usize {
         let mut order = std::mem::take(&mut self.order);
         order.clear();
         order.extend(self.overlapping().map(|item| item as u32));
@@ -26,6 +26,9 @@ impl Overlap {
             if !self.overlaps[item as usize].is_empty() {
                 self.improve(item as usize, random);
                 tried += 1;
+                if tried % 16 == 0 && is_over() {
+                    break;
+                }
             }
         }
         self.order = order;

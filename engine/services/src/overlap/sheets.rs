@@ -3,7 +3,7 @@
 use super::Overlap;
 use crate::{Item, Problem, Random, VariantId};
 use marquetry_geometry::{Bounds, BoxIndex};
-use marquetry_model::{Form, Layout, Sheet};
+use marquetry_model::{Layout, Sheet};
 
 pub(super) struct OpenSheet {
     pub stock: usize,
@@ -24,10 +24,7 @@ impl OpenSheet {
     fn new(problem: &Problem, stock: usize, limit: f64) -> Self {
         let mut area = problem.stock_bounds(stock);
         area.max.x = area.max.x.min(limit);
-        let is_plain = match &problem.job.stock[stock].form {
-            Form::Roll { holes, .. } => holes.is_empty(),
-            Form::Sheet(shape) => shape.is_rectangle(),
-        };
+        let is_plain = problem.job.stock[stock].is_plain();
         let has_rules = problem.rules.keep_outs.iter().any(|rule| rule.stock == stock)
             || problem.rules.turns.iter().any(|rule| rule.stock == stock && rule.region.is_some());
         Self { stock, area, has_obstacles: !is_plain || has_rules, index: problem.new_index(stock) }

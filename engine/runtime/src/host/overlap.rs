@@ -1,0 +1,184 @@
+use super::convert::{self, Convert, item_record, item_records, items_sheet_record};
+use super::{LARGEST, between, finite, in_range};
+use crate::boundary::Caller;
+use marquetry_geometry::Bounds;
+use marquetry_model::Layout;
+use marquetry_sdk::abi::Handle;
+use marquetry_sdk::{Contact, Error, Placement, Point, Pose, Result, Sheet};
+use marquetry_services::{Overlap, Random, Snapshot};
+
+fn read<T>(caller: &Caller, overlap: Handle, work: impl FnOnce(&Overlap) -> T) -> Result<T> {
+    caller.session.objects.read(overlap, |overlap| Ok(work(overlap)))
+}
+
+/// Changes an overlap, after checking that it has these sheets and items.
+fn change<T>(
+    caller: &Caller,
+    overlap: Handle,
+    sheets: &[usize],
+    items: &[usize],
+    work: impl FnOnce(&mut Overlap, &mut Random) -> T,
+) -> Result<T> {
+    caller.session.objects.change(overlap, |overlap: &mut Overlap| {
+        sheets.iter().try_for_each(|&sheet| in_range("sheet", sheet, overlap.sheet_count()).map(drop))?;
+        items.iter().try_for_each(|&item| in_range("item", item, overlap.items().len()).map(drop))?;
+        Ok(work(overlap, &mut caller.session.random.borrow_mut()))
+    })
+}
+
+pub fn new_overlap(caller: &Caller) -> Result<Handle> {
+    caller.session.objects.add(Overlap::new(caller.session.workspace()?.clone()))
+}
+
+pub fn tune(caller: &Caller, overlap: Handle, name: &str, value: f64) -> Result<()> {
+    let mut tuning = read(caller, overlap, Overlap::tuning)?;
+    tuning.set(name, value).map_err(Error::new)?;
+    change(caller, overlap, &[], &[], |overlap, _| overlap.tune(tuning))
+}
+
+pub fn load(caller: &Caller, overlap: Handle, layout: Handle) -> Result<()> {
+    caller
+        .session
+        .objects
+        .read(layout, |layout: &Layout| change(caller, overlap, &[], &[], |overlap, _| overlap.load(layout)))
+}
+
+pub fn to_layout(caller: &Caller, overlap: Handle) -> Result<Handle> {
+    caller.session.objects.add(read(caller, overlap, Overlap::to_layout)?)
+}
+
+pub fn snapshot(caller: &Caller, overlap: Handle) -> Result<Handle> {
+    caller.session.objects.add(read(caller, overlap, Overlap::snapshot)?)
+}
+
+pub fn restore(caller: &Caller, overlap: Handle, snapshot: Handle) -> Result<()> {
+    caller
+        .session
+        .objects
+        .read(snapshot, |snapshot: &Snapshot| change(caller, overlap, &[], &[], |overlap, _| overlap.restore(snapshot)))
+}
+
+pub fn sheets(caller: &Caller, overlap: Handle) -> Result<Vec<Sheet>> {
+    read(caller, overlap, |overlap| {
+        let mut on_sheets = vec![Vec::new(); overlap.sheet_count()];
+        overlap.items().iter().for_each(|item| on_sheets[item.sheet as usize].push(item));
+        let record = |(sheet, items): (usize, Vec<_>)| {
+            items_sheet_record(overlap.problem(), overlap.stock(sheet), items.into_iter())
+        };
+        on_sheets.into_iter().enumerate().map(record).collect()
+    })
+}
+
+pub fn open_sheet(caller: &Caller, overlap: Handle, stock: usize) -> Result<Option<usize>> {
+    caller.stock(stock)?;
+    change(caller, overlap, &[], &[], |overlap, _| overlap.open_sheet(stock))
+}
+
+pub fn close_sheet(caller: &Caller, overlap: Handle, sheet: usize) -> Result<()> {
+    change(caller, overlap, &[sheet], &[], |overlap, _| overlap.close_sheet(sheet))
+}
+
+pub fn limit(caller: &Caller, overlap: Handle, sheet: usize) -> Result<f64> {
+    change(caller, overlap, &[sheet], &[], |overlap, _| overlap.limit(sheet))
+}
+
+pub fn resize(caller: &Caller, overlap: Handle, sheet: usize, limit: f64, seam: f64) -> Result<bool> {
+    // Either may be infinite, for no limit and for no item to move along.
+    finite([limit, seam].map(|x| x.clamp(-LARGEST, LARGEST)))?;
+    change(caller, overlap, &[sheet], &[], |overlap, random| overlap.resize(sheet, limit, seam, random))
+}
+
+pub fn item_count(caller: &Caller, overlap: Handle) -> Result<usize> {
+    read(caller, overlap, |overlap| overlap.items().len())
+}
+
+pub fn item(caller: &Caller, overlap: Handle, item: usize) -> Result<Placement> {
+    change(caller, overlap, &[], &[item], |overlap, _| item_record(overlap.problem(), &overlap.items()[item]))
+}
+
+pub fn items(caller: &Caller, overlap: Handle) -> Result<Vec<Placement>> {
+    read(caller, overlap, |overlap| item_records(overlap.problem(), overlap.items()))
+}
+
+pub fn remaining(caller: &Caller, overlap: Handle, part: usize) -> Result<usize> {
+    caller.part(part)?;
+    read(caller, overlap, |overlap| overlap.remaining(part) as usize)
+}
+
+pub fn add(caller: &Caller, overlap: Handle, part: usize) -> Result<Option<usize>> {
+    caller.part(part)?;
+    change(caller, overlap, &[], &[], |overlap, random| overlap.add(part, None, random))
+}
+
+pub fn add_near(
+    caller: &Caller,
+    overlap: Handle,
+    part: usize,
+    sheet: usize,
+    point: Point,
+    reach: f64,
+) -> Result<Option<usize>> {
+    caller.part(part)?;
+    let focus = Bounds::around([convert::point(point)?]).grown(between("the reach", reach, 0.0, LARGEST)?);
+    change(caller, overlap, &[sheet], &[], |overlap, random| overlap.add(part, Some((sheet, focus)), random))
+}
+
+pub fn remove(caller: &Caller, overlap: Handle, item: usize) -> Result<()> {
+    change(caller, overlap, &[], &[item], |overlap, _| overlap.remove(item))
+}
+
+pub fn put(caller: &Caller, overlap: Handle, item: usize, sheet: usize, pose: Pose) -> Result<bool> {
+    change(caller, overlap, &[sheet], &[item], |overlap, _| {
+        let part = overlap.problem().variant(overlap.items()[item].variant).part;
+        Ok(overlap.put(item, convert::item(overlap.problem(), part, sheet, pose)?))
+    })?
+}
+
+pub fn swap(caller: &Caller, overlap: Handle, first: usize, second: usize) -> Result<bool> {
+    change(caller, overlap, &[], &[first, second], |overlap, _| overlap.swap(first, second))
+}
+
+pub fn improve(caller: &Caller, overlap: Handle, item: usize) -> Result<bool> {
+    change(caller, overlap, &[], &[item], |overlap, random| overlap.improve(item, random))
+}
+
+pub fn sweep(caller: &Caller, overlap: Handle) -> Result<usize> {
+    // A sweep over thousands of parts, or one that builds many polygons, could outlast the run.
+    let is_over = || caller.session.context.is_out_of_time();
+    change(caller, overlap, &[], &[], |overlap, random| overlap.sweep(random, &is_over))
+}
+
+pub fn total(caller: &Caller, overlap: Handle) -> Result<f64> {
+    read(caller, overlap, Overlap::total)
+}
+
+pub fn overlapping(caller: &Caller, overlap: Handle) -> Result<Vec<usize>> {
+    read(caller, overlap, |overlap| overlap.overlapping().collect())
+}
+
+pub fn contacts(caller: &Caller, overlap: Handle) -> Result<Vec<Contact>> {
+    let record = |marquetry_services::Contact { first, second, penetration, weight }| Contact {
+        first,
+        second,
+        depth: penetration.depth,
+        direction: penetration.exit.to_point().convert(),
+        weight,
+    };
+    read(caller, overlap, |overlap| overlap.contacts().into_iter().map(record).collect())
+}
+
+pub fn reweigh(caller: &Caller, overlap: Handle, least: f64, most: f64, decay: f64) -> Result<()> {
+    let (least, most) =
+        (between("the least growth", least, 1.0, 1e3)? as f32, between("the most growth", most, 1.0, 1e3)? as f32);
+    let decay = between("the decay", decay, 1e-3, 1.0)? as f32;
+    change(caller, overlap, &[], &[], |overlap, _| overlap.reweigh(least, most, decay))
+}
+
+pub fn set_weight(caller: &Caller, overlap: Handle, first: usize, second: usize, weight: f64) -> Result<()> {
+    let weight = between("the weight", weight, 1.0, f64::INFINITY)? as f32;
+    change(caller, overlap, &[], &[first, second], |overlap, _| overlap.set_weight(first, second, weight))
+}
+
+pub fn reset_weights(caller: &Caller, overlap: Handle) -> Result<()> {
+    change(caller, overlap, &[], &[], |overlap, _| overlap.reset_weights())
+}

@@ -1,0 +1,188 @@
+use super::convert::{self, Convert, item_record, item_records, items_sheet_record};
+use super::{between, finite, in_range};
+use crate::boundary::Caller;
+use marquetry_model::Layout;
+use marquetry_sdk::abi::Handle;
+use marquetry_sdk::{Bounds, Error, Placement, Pose, Result, Sheet, Turn};
+use marquetry_services::{self as services, Item, Nest, VariantId};
+
+/// Reads a nest, after checking that it has the sheet.
+fn on_sheet<T>(caller: &Caller, nest: Handle, sheet: usize, work: impl FnOnce(&Nest) -> Result<T>) -> Result<T> {
+    caller
+        .session
+        .objects
+        .read(nest, |nest: &Nest| in_range("sheet", sheet, nest.sheet_count()).and_then(|_| work(nest)))
+}
+
+pub(super) fn variant(caller: &Caller, part: usize, turn: Turn) -> Result<VariantId> {
+    finite([turn.rotation])?;
+    Ok(caller.session.problem()?.variant_id(caller.part(part)?, turn.rotation, turn.mirror))
+}
+
+pub(super) fn as_item(nest: &Nest, candidate: &Placement) -> Result<Item> {
+    convert::item(
+        nest.problem(),
+        candidate.part,
+        in_range("sheet", candidate.sheet, nest.sheet_count())?,
+        candidate.pose,
+    )
+}
+
+fn nest_from(caller: &Caller, layout: &Layout, detail: f64) -> Result<Handle> {
+    caller.session.objects.add(Nest::new(caller.session.workspace()?, between("the detail", detail, 0.0, 1.0)?, layout))
+}
+
+pub fn new_nest(caller: &Caller, detail: f64) -> Result<Handle> {
+    nest_from(caller, caller.session.context.locked.get().unwrap_or(&Layout::default()), detail)
+}
+
+pub fn to_nest(caller: &Caller, layout: Handle, detail: f64) -> Result<Handle> {
+    caller.session.objects.read(layout, |layout| nest_from(caller, layout, detail))
+}
+
+pub fn to_layout(caller: &Caller, nest: Handle) -> Result<Handle> {
+    caller.session.objects.read(nest, |nest: &Nest| caller.session.objects.add(nest.to_layout()))
+}
+
+pub fn copy(caller: &Caller, nest: Handle) -> Result<Handle> {
+    caller.session.objects.read(nest, |nest: &Nest| caller.session.objects.add(nest.clone()))
+}
+
+pub fn sheets(caller: &Caller, nest: Handle) -> Result<Vec<Sheet>> {
+    caller.session.objects.read(nest, |nest: &Nest| {
+        Ok((0..nest.sheet_count())
+            .map(|sheet| items_sheet_record(nest.problem(), nest.stock(sheet), nest.items(sheet).iter()))
+            .collect())
+    })
+}
+
+pub fn placements(caller: &Caller, nest: Handle, sheet: usize) -> Result<Vec<Placement>> {
+    on_sheet(caller, nest, sheet, |nest| Ok(item_records(nest.problem(), nest.items(sheet))))
+}
+
+pub fn used_bounds(caller: &Caller, nest: Handle, sheet: usize) -> Result<Option<Bounds>> {
+    on_sheet(caller, nest, sheet, |nest| {
+        Ok(Some(nest.used_bounds(sheet)).filter(|bounds| !bounds.is_empty()).map(Convert::convert))
+    })
+}
+
+pub fn remaining(caller: &Caller, nest: Handle, part: usize) -> Result<usize> {
+    caller.session.objects.read(nest, |nest: &Nest| Ok(nest.remaining(caller.part(part)?) as usize))
+}
+
+pub fn open_sheet(caller: &Caller, nest: Handle, stock: usize) -> Result<Option<usize>> {
+    caller.session.objects.change(nest, |nest: &mut Nest| Ok(nest.open_sheet(caller.stock(stock)?)))
+}
+
+pub fn close_before(caller: &Caller, nest: Handle, sheet: usize, x: f64) -> Result<()> {
+    finite([x])?;
+    caller.session.objects.change(nest, |nest: &mut Nest| {
+        in_range("sheet", sheet, nest.sheet_count()).map(|_| nest.close_before(sheet, x))
+    })
+}
+
+fn legal_corners(
+    caller: &Caller,
+    handle: Handle,
+    part: usize,
+    sheet: usize,
+    only: Option<VariantId>,
+) -> Result<Vec<Placement>> {
+    on_sheet(caller, handle, sheet, |nest| {
+        let mut corners = nest.corners(caller.part(part)?, sheet, only);
+        corners.retain(|corner| nest.is_legal(corner));
+        caller.session.unvetoed(handle, item_records(nest.problem(), &corners))
+    })
+}
+
+pub fn candidates(caller: &Caller, nest: Handle, part: usize, sheet: usize) -> Result<Vec<Placement>> {
+    legal_corners(caller, nest, part, sheet, None)
+}
+
+pub fn candidates_turned(
+    caller: &Caller,
+    nest: Handle,
+    part: usize,
+    sheet: usize,
+    turn: Turn,
+) -> Result<Vec<Placement>> {
+    legal_corners(caller, nest, part, sheet, Some(variant(caller, part, turn)?))
+}
+
+pub fn feasible_region(caller: &Caller, nest: Handle, part: usize, sheet: usize, turn: Turn) -> Result<Handle> {
+    let variant = variant(caller, part, turn)?;
+    on_sheet(caller, nest, sheet, |nest| {
+        let allowed = nest.problem().allows(variant, nest.stock(sheet));
+        let centres = if allowed { nest.feasible_region(variant, sheet) } else { Default::default() };
+        caller.session.objects.add(centres.shifted(nest.problem().variant(variant).to_origin))
+    })
+}
+
+fn may_place(nest: &Nest, item: &Item) -> bool {
+    nest.problem().allows(item.variant, nest.stock(item.sheet as usize)) && nest.is_legal(item)
+}
+
+pub fn candidate_at(
+    caller: &Caller,
+    handle: Handle,
+    part: usize,
+    sheet: usize,
+    pose: Pose,
+) -> Result<Option<Placement>> {
+    on_sheet(caller, handle, sheet, |nest| {
+        let item = Some(convert::item(nest.problem(), part, sheet, pose)?).filter(|item| may_place(nest, item));
+        Ok(caller.session.unvetoed(handle, item_records(nest.problem(), item.as_slice()))?.pop())
+    })
+}
+
+pub fn choose(caller: &Caller, handle: Handle, candidates: &[Placement]) -> Result<Option<Placement>> {
+    caller.session.objects.read(handle, |nest: &Nest| {
+        candidates.iter().try_for_each(|candidate| {
+            caller.part(candidate.part).and(in_range("sheet", candidate.sheet, nest.sheet_count())).map(drop)
+        })?;
+        Ok(caller.session.choose(handle, candidates.to_vec(), false)?.map(|index| candidates[index]))
+    })
+}
+
+pub fn place(caller: &Caller, nest: Handle, candidate: Placement) -> Result<()> {
+    caller.session.objects.change(nest, |nest: &mut Nest| {
+        let item = as_item(nest, &candidate)?;
+        if nest.remaining(candidate.part) == 0 {
+            return Err(Error::new(format_args!(
+                "every copy of part \"{}\" is placed already",
+                caller.job().parts[candidate.part].id
+            )));
+        }
+        nest.place(item);
+        Ok(())
+    })
+}
+
+fn place_at_best(caller: &Caller, handle: Handle, part: usize, only: Option<VariantId>) -> Result<Option<Placement>> {
+    let (session, problem) = (&caller.session, caller.session.problem()?);
+    if session.objects.change(handle, |nest: &mut Nest| Ok(nest.remaining(caller.part(part)?)))? == 0 {
+        return Ok(None);
+    }
+    let mut choose = |candidates: &[Item]| session.choose(handle, item_records(problem, candidates), true);
+    let placed = services::place_best(&*session.objects.get::<Nest>(handle)?, part, only, &mut choose)?;
+    Ok(placed.map(|item| item_record(problem, &item)))
+}
+
+pub fn place_best(caller: &Caller, nest: Handle, part: usize) -> Result<Option<Placement>> {
+    place_at_best(caller, nest, part, None)
+}
+
+pub fn place_best_turned(caller: &Caller, nest: Handle, part: usize, turn: Turn) -> Result<Option<Placement>> {
+    place_at_best(caller, nest, part, Some(variant(caller, part, turn)?))
+}
+
+pub fn remove(caller: &Caller, nest: Handle, sheet: usize, index: usize) -> Result<()> {
+    caller.session.objects.change(nest, |nest: &mut Nest| {
+        let items = nest.items(in_range("sheet", sheet, nest.sheet_count())?);
+        if items[in_range("placement", index, items.len())?].locked {
+            return Err(Error::new("that placement is locked"));
+        }
+        nest.remove(sheet, index);
+        Ok(())
+    })
+}

@@ -1,0 +1,262 @@
+//! A pipeline made definite for one job: plugins found, defaults filled in, and every option checked.
+
+mod claims;
+mod options;
+mod suitability;
+
+pub use options::{EngineOptions, Override};
+pub(crate) use suitability::check_rules;
+
+use crate::{LoadedPlugin, Origin, Registry, Result, loader};
+use marquetry_formats::{
+    self as formats, ComponentSource, Diagnostic, JobFile, Located, Location, PipelineFile, StepBudget,
+};
+use marquetry_sdk::{Kind, OptionSpecification, Options};
+use options::Values;
+use serde_json::Value;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+/// The built-in pipeline for when the objective's own cannot honour a constraint.
+const FALLBACK_PIPELINE: &str = "constructive";
+
+/// A plugin with its options.
+pub(crate) struct Component {
+    pub plugin: Arc<LoadedPlugin>,
+    pub options: Values,
+    pub location: Location,
+}
+
+pub(crate) struct Step {
+    pub strategy: Arc<Component>,
+    pub criteria: Vec<Arc<Component>>,
+    pub inner: Option<Arc<Step>>,
+    pub budget: Option<StepBudget>,
+}
+
+/// What will run.
+pub struct Plan {
+    pub(crate) constraints: Vec<Arc<Component>>,
+    pub(crate) steps: Vec<Arc<Step>>,
+    pub(crate) engine: EngineOptions,
+    /// The pipeline with its default steps and constraints, and the overrides, written out.
+    pub pipeline: PipelineFile,
+    pub warnings: Vec<Diagnostic>,
+    /// The scripts, imports and libraries that were read.
+    pub files: Vec<PathBuf>,
+}
+
+impl Step {
+    /// This step, its inner one, and so on.
+    pub fn nested(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |step| step.inner.as_deref())
+    }
+}
+
+impl Plan {
+    /// Without a pipeline, the linked constraints whose keys the job uses are on. Without steps, the default ones run.
+    pub fn new(
+        registry: &Registry,
+        pipeline: Option<&PipelineFile>,
+        overrides: &[Override],
+        job: &JobFile,
+    ) -> Result<Self> {
+        Self::build(registry, pipeline, overrides, job, true)
+    }
+
+    /// A plan that only checks layouts: it gets no default steps.
+    pub fn for_checking(
+        registry: &Registry,
+        pipeline: Option<&PipelineFile>,
+        overrides: &[Override],
+        job: &JobFile,
+    ) -> Result<Self> {
+        Self::build(registry, pipeline, overrides, job, false)
+    }
+
+    fn build(
+        registry: &Registry,
+        given: Option<&PipelineFile>,
+        overrides: &[Override],
+        job: &JobFile,
+        solves: bool,
+    ) -> Result<Self> {
+        let mut pipeline = given.cloned().unwrap_or_else(|| implied_pipeline(registry, job));
+        let mut resolver = Resolver::new(registry, &pipeline, overrides)?;
+        let source = pipeline.clone();
+        let engine = resolver.values("engine", "engine", &EngineOptions::specifications(), &mut pipeline.engine)?;
+        let count = |name: &str| engine.get(name).and_then(|option| option.value.as_f64()).unwrap_or_default() as usize;
+        let engine =
+            EngineOptions { rotation_steps: count("rotation_steps"), cache_megabytes: count("cache_megabytes") };
+        let constraints =
+            pipeline.constraints.iter_mut().map(|written| resolver.component(&source, Kind::Constraint, written));
+        let constraints = constraints.collect::<Result<Vec<_>>>()?;
+        let mut steps = resolver.steps(&source, &mut pipeline.steps)?;
+        if solves && steps.is_empty() {
+            (steps, pipeline.steps) = resolver.default_steps(job, &constraints)?;
+        } else if solves {
+            steps.iter().try_for_each(|step| suitability::check_step(step, &job.job, &constraints))?;
+        }
+        resolver.check_overrides()?;
+        let Resolver { registry, mut warnings, files, .. } = resolver;
+        let mut plan = Self { constraints, steps, engine, pipeline, warnings: Vec::new(), files };
+        let active: Vec<&LoadedPlugin> = plan.components().map(|component| &*component.plugin).collect();
+        warnings.extend(claims::check_keys(job, &active, &registry)?);
+        plan.warnings = warnings;
+        Ok(plan)
+    }
+
+    pub(crate) fn components(&self) -> impl Iterator<Item = &Arc<Component>> {
+        let steps = self.steps.iter().flat_map(|step| step.nested());
+        self.constraints.iter().chain(steps.flat_map(|step| [&step.strategy].into_iter().chain(&step.criteria)))
+    }
+
+    /// The constraints, then each step's strategy and criteria.
+    pub fn plugins(&self) -> impl Iterator<Item = &Arc<LoadedPlugin>> {
+        self.components().map(|component| &component.plugin)
+    }
+}
+
+impl Registry {
+    /// The linked plugins, with those of a pipeline's libraries and scripts.
+    pub fn plugins_with(&self, pipeline: &PipelineFile) -> Result<Vec<Arc<LoadedPlugin>>> {
+        let (mut resolver, mut written) = (Resolver::new(self, pipeline, &[])?, pipeline.clone());
+        let constraints =
+            written.constraints.iter_mut().map(|written| resolver.component(pipeline, Kind::Constraint, written));
+        let constraints = constraints.collect::<Result<_>>()?;
+        let (steps, engine) = (resolver.steps(pipeline, &mut written.steps)?, EngineOptions::default());
+        let plan = Plan { constraints, steps, engine, pipeline: written, warnings: Vec::new(), files: Vec::new() };
+        let scripts = plan.plugins().filter(|plugin| matches!(plugin.origin, Origin::Script(_)));
+        Ok(resolver.registry.plugins().iter().chain(scripts).cloned().collect())
+    }
+}
+
+fn implied_pipeline(registry: &Registry, job: &JobFile) -> PipelineFile {
+    let used = registry
+        .plugins()
+        .iter()
+        .filter(|plugin| plugin.kind == Kind::Constraint && claims::reads_a_key(plugin, &job.job));
+    let written = |plugin: &Arc<LoadedPlugin>| formats::Component {
+        source: ComponentSource::Plugin(plugin.description.name.clone()),
+        location: Location::default(),
+        options: Vec::new(),
+    };
+    PipelineFile { constraints: used.map(written).collect(), ..PipelineFile::default() }
+}
+
+struct Resolver<'a> {
+    registry: Registry,
+    overrides: &'a [Override],
+    /// Every option met so far, as `PLUGIN.OPTION`.
+    options_seen: Vec<(String, String)>,
+    warnings: Vec<Diagnostic>,
+    files: Vec<PathBuf>,
+}
+
+impl<'a> Resolver<'a> {
+    fn new(registry: &Registry, pipeline: &PipelineFile, overrides: &'a [Override]) -> Result<Self> {
+        let (mut registry, mut warnings, mut files) = (registry.clone(), Vec::new(), Vec::new());
+        for library in &pipeline.plugins {
+            for plugin in loader::load_library(pipeline, library, &mut files)? {
+                warnings.extend(registry.add(plugin, &library.location)?);
+            }
+        }
+        Ok(Self { registry, overrides, options_seen: Vec::new(), warnings, files })
+    }
+
+    /// Writes the overrides that apply into `given`, and checks it.
+    fn values(
+        &mut self,
+        name: &str,
+        owner: &str,
+        declared: &[OptionSpecification],
+        given: &mut Vec<(String, Located<Value>)>,
+    ) -> Result<Values> {
+        for option in declared {
+            self.options_seen.push((name.into(), option.name.clone()));
+            if let Some(set) = self.overrides.iter().rfind(|set| applies(set, name, &option.name)) {
+                given.retain(|(key, _)| *key != option.name);
+                given.push((option.name.clone(), Located { value: set.value.clone(), location: Location::default() }));
+            }
+        }
+        Values::new(owner, declared, given)
+    }
+
+    fn check_overrides(&self) -> Result<()> {
+        let is_unused =
+            |set: &&Override| !self.options_seen.iter().any(|(plugin, option)| applies(set, plugin, option));
+        let Some(unused) = self.overrides.iter().find(is_unused) else { return Ok(()) };
+        let spelt = |(plugin, option): &(String, String)| {
+            if unused.plugin.is_some() { format!("{plugin}.{option}") } else { option.clone() }
+        };
+        let keys: Vec<String> = self.options_seen.iter().map(spelt).collect();
+        let error = Diagnostic::new(format_args!("nothing in the pipeline has the option `{}`", unused.key()));
+        Err(match formats::suggest(&unused.key(), keys.iter().map(String::as_str)) {
+            Some(meant) => error.help(format_args!("did you mean `{meant}`?")),
+            None => error.help("`marquetry list NAME` shows a plugin's options"),
+        })
+    }
+
+    fn component(
+        &mut self,
+        source: &PipelineFile,
+        kind: Kind,
+        written: &mut formats::Component,
+    ) -> Result<Arc<Component>> {
+        let location = written.location.clone();
+        let plugin = match &written.source {
+            ComponentSource::Plugin(name) => self.registry.find(kind, name, &location)?,
+            ComponentSource::Script(path) => {
+                loader::load_script(&self.registry, source, path, &location, kind, &mut self.files)?
+            }
+        };
+        let description = &plugin.description;
+        let options =
+            self.values(&description.name, &plugin.to_string(), &description.options, &mut written.options)?;
+        Ok(Arc::new(Component { plugin, options, location }))
+    }
+
+    fn steps(&mut self, source: &PipelineFile, written: &mut [formats::Step]) -> Result<Vec<Arc<Step>>> {
+        written.iter_mut().map(|step| self.step(source, step)).collect()
+    }
+
+    fn step(&mut self, source: &PipelineFile, written: &mut formats::Step) -> Result<Arc<Step>> {
+        let strategy = self.component(source, Kind::Strategy, &mut written.strategy)?;
+        let criteria = written.criteria.iter_mut().map(|criterion| self.component(source, Kind::Criterion, criterion));
+        let criteria = criteria.collect::<Result<_>>()?;
+        let inner = written.inner.as_deref_mut().map(|inner| self.step(source, inner)).transpose()?;
+        Ok(Arc::new(Step { strategy, criteria, inner, budget: written.budget }))
+    }
+
+    /// Those of the first built-in pipeline that suits: one that a constraint names, the objective's, or the fallback.
+    /// Its steps for other objectives are left out.
+    fn default_steps(
+        &mut self,
+        job: &JobFile,
+        constraints: &[Arc<Component>],
+    ) -> Result<(Vec<Arc<Step>>, Vec<formats::Step>)> {
+        let named = constraints.iter().map(|constraint| constraint.plugin.description.default_pipeline.clone());
+        let names =
+            named.filter(|name| !name.is_empty()).chain([job.job.objective().to_string(), FALLBACK_PIPELINE.into()]);
+        let (mut refusal, seen) =
+            (Diagnostic::new("the pipeline has no steps, and there are no default ones"), self.options_seen.len());
+        for name in names {
+            let Some(source) = self.registry.built_in_pipeline(&name).transpose()? else { continue };
+            let mut written = source.steps.clone();
+            self.options_seen.truncate(seen);
+            let pairs = self.steps(&source, &mut written)?.into_iter().zip(written);
+            let (steps, written): (Vec<_>, Vec<_>) =
+                pairs.filter(|(step, _)| suitability::serves(step, &job.job)).unzip();
+            match steps.iter().try_for_each(|step| suitability::check_step(step, &job.job, constraints)) {
+                Ok(()) if !steps.is_empty() => return Ok((steps, written)),
+                Ok(()) => {}
+                Err(error) => refusal = error,
+            }
+        }
+        Err(refusal)
+    }
+}
+
+fn applies(set: &Override, plugin: &str, option: &str) -> bool {
+    set.option == option && set.plugin.as_deref().is_none_or(|wanted| wanted == plugin)
+}

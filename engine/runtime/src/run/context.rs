@@ -1,0 +1,114 @@
+use super::Cancel;
+use crate::board::Records;
+use crate::{Plan, lock};
+use marquetry_formats::{Diagnostic, JobFile};
+use marquetry_model::{Job, Layout};
+use marquetry_services::Problem;
+use std::collections::HashSet;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, OnceLock};
+use std::time::Instant;
+
+/// A plugin that logs or warns in a loop must not fill the memory.
+const MOST_PENDING_LINES: usize = 1000;
+const MOST_WARNINGS: usize = 100;
+
+/// What all threads of a run share.
+pub(crate) struct Context {
+    pub plan: Plan,
+    pub file: Arc<JobFile>,
+    pub job: Arc<Job>,
+    /// Set once the constraints have declared their rules.
+    pub problem: OnceLock<Arc<Problem>>,
+    /// The locked placements of the layout that the run starts from, if it has any.
+    pub locked: OnceLock<Layout>,
+    pub records: Mutex<Records>,
+    pub cancel: Cancel,
+    /// That of the whole run.
+    pub deadline: OnceLock<Instant>,
+    pub(super) messages: Mutex<Messages>,
+    /// The most that any worker has spent in this step.
+    pub(super) iterations: AtomicU64,
+    hopeless_area: OnceLock<f64>,
+    failed: AtomicBool,
+}
+
+#[derive(Default)]
+pub(super) struct Messages {
+    pub failure: Option<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
+    /// With the name of the plugin that wrote each.
+    pub lines: Vec<(String, String)>,
+    warned: HashSet<String>,
+}
+
+impl Context {
+    pub fn new(plan: Plan, file: Arc<JobFile>, cancel: Cancel) -> Self {
+        let (problem, locked, deadline, messages, iterations, hopeless_area, failed) = Default::default();
+        let (job, records) = (Arc::new(file.job.clone()), Records::new(file.job.objective()).into());
+        Self {
+            plan,
+            file,
+            job,
+            problem,
+            locked,
+            records,
+            cancel,
+            deadline,
+            messages,
+            iterations,
+            hopeless_area,
+            failed,
+        }
+    }
+
+    /// Ends the run. The first failure is the cause; later ones follow from it.
+    pub fn fail(&self, failure: Diagnostic) {
+        lock(&self.messages).failure.get_or_insert(failure);
+        self.failed.store(true, Relaxed);
+    }
+
+    /// The recorded cause of a plugin's error, or else that error.
+    pub(super) fn cause_of(&self, error: marquetry_sdk::Error) -> Diagnostic {
+        lock(&self.messages).failure.clone().unwrap_or_else(|| Diagnostic::new(error))
+    }
+
+    /// Each message is given once.
+    pub fn warn(&self, warning: Diagnostic) {
+        let mut messages = lock(&self.messages);
+        if messages.warned.len() < MOST_WARNINGS && messages.warned.insert(warning.message().into()) {
+            messages.warnings.push(warning);
+        }
+    }
+
+    pub fn log(&self, plugin: &str, line: &str) {
+        let lines = &mut lock(&self.messages).lines;
+        lines.extend((lines.len() < MOST_PENDING_LINES).then(|| (plugin.into(), line.into())));
+    }
+
+    pub fn note_iterations(&self, spent: u64) {
+        self.iterations.fetch_max(spent, Relaxed);
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.failed.load(Relaxed)
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.has_failed() || self.cancel.is_cancelled()
+    }
+
+    pub fn is_out_of_time(&self) -> bool {
+        self.is_stopped() || self.deadline.get().is_some_and(|&deadline| Instant::now() >= deadline)
+    }
+
+    /// The area of the parts that have no orientation on any stock.
+    pub fn hopeless_area(&self) -> f64 {
+        let Some(problem) = self.problem.get() else { return 0.0 };
+        *self.hopeless_area.get_or_init(|| {
+            let hopeless = |&part: &usize| (0..self.job.stock.len()).all(|stock| problem.turns(part, stock).is_empty());
+            let area = |part: usize| problem.parts[part].area * f64::from(self.job.parts[part].quantity);
+            (0..self.job.parts.len()).filter(hopeless).map(area).sum()
+        })
+    }
+}

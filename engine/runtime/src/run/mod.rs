@@ -1,0 +1,181 @@
+//! Running a plan.
+
+mod context;
+mod events;
+mod steps;
+
+pub(crate) use context::Context;
+pub use events::{Best, Event};
+
+use crate::board::Record;
+use crate::judge::completed;
+use crate::plan::check_rules;
+use crate::session::{OpenSession, Session};
+use crate::{Cache, Plan, Result, Solution, lock};
+use marquetry_formats::{Diagnostic, JobFile};
+use marquetry_model::{Budget, Fault, Figures, Layout, Rules};
+use marquetry_sdk::Trait;
+use marquetry_services::Problem;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+/// Stops a run from any thread. The run still returns its best layout.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    pub fn cancel(&self) {
+        self.0.store(true, Relaxed);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Relaxed)
+    }
+}
+
+/// How to run. Equal settings with a budget of iterations give equal placements.
+#[derive(Clone)]
+pub struct Settings {
+    /// With neither limit, [`Settings::DEFAULT_TIME`].
+    pub budget: Budget,
+    /// When the budget's time began.
+    pub start: Instant,
+    pub seed: u64,
+    /// 0 for one per core.
+    pub threads: usize,
+    pub cancel: Cancel,
+    /// Hand the same one to run after run, to keep the polygons of shapes that stay.
+    pub cache: Arc<Cache>,
+}
+
+impl Settings {
+    pub const DEFAULT_TIME: Duration = Duration::from_secs(10);
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            budget: Budget::default(),
+            start: Instant::now(),
+            seed: 1,
+            threads: 0,
+            cancel: Cancel::default(),
+            cache: Arc::default(),
+        }
+    }
+}
+
+#[non_exhaustive]
+pub struct Outcome {
+    pub solution: Solution,
+    /// The plugin error that ended the run early. The solution is then the best one before it.
+    pub failure: Option<Diagnostic>,
+    /// Per worker, over all steps.
+    pub iterations: u64,
+}
+
+/// A plan and a job, with the constraints' rules compiled and every plugin found to start.
+pub struct Run {
+    session: OpenSession,
+    settings: Settings,
+}
+
+impl Run {
+    pub fn new(plan: Plan, job: Arc<JobFile>, mut settings: Settings) -> Result<Self> {
+        job.job.validate().map_err(|error| job.diagnose(&error))?;
+        if settings.budget == Budget::default() {
+            settings.budget.time = Some(Settings::DEFAULT_TIME);
+        }
+        let context = Arc::new(Context::new(plan, job, settings.cancel.clone()));
+        if let Some(time) = settings.budget.time {
+            context.deadline.get_or_init(|| settings.start + time);
+        }
+        let run = Self { session: Session::open(&context), settings };
+        let (rules, engine, cache) = (Arc::new(run.declare()?), &context.plan.engine, run.settings.cache.clone());
+        cache.set_limit((engine.cache_megabytes as u64) << 20);
+        context
+            .problem
+            .get_or_init(|| Arc::new(Problem::new(context.job.clone(), rules, cache, engine.rotation_steps as u32)));
+        for component in context.plan.components() {
+            run.session.0.instance(component).map_err(|error| context.cause_of(error))?;
+        }
+        Ok(run)
+    }
+
+    fn declare(&self) -> Result<Rules> {
+        let (session, context) = (&self.session.0, &self.session.0.context);
+        let counts = |rules: &Rules| [rules.turns.len(), rules.keep_outs.len(), rules.distances.len()];
+        let mut rules = Rules::default();
+        for constraint in &context.plan.constraints {
+            let before = counts(&rules);
+            session.declared.replace(Some(rules));
+            let declared = session.instance(constraint).and_then(|instance| instance.declare());
+            rules = session.declared.take().unwrap_or_default();
+            declared.map_err(|error| context.cause_of(error))?;
+            let forms = [
+                (Trait::HonoursTurns, "orientations"),
+                (Trait::HonoursKeepOuts, "keep-out regions"),
+                (Trait::HonoursDistances, "distances"),
+            ];
+            for ((needed, what), _) in
+                forms.into_iter().zip(before.iter().zip(counts(&rules))).filter(|(_, (before, after))| *before < after)
+            {
+                check_rules(&context.plan, needed, format_args!("the {what} of the {}", constraint.plugin))?;
+            }
+        }
+        Ok(rules)
+    }
+
+    pub fn plan(&self) -> &Plan {
+        &self.session.0.context.plan
+    }
+
+    /// Everything that the exact check and the constraints find wrong with a layout.
+    pub fn check(&self, layout: &Layout) -> Result<Vec<Fault>> {
+        self.session.0.faults_of(layout).map_err(|error| self.session.0.context.cause_of(error))
+    }
+
+    /// The figures of a layout whose parts and stock are the job's.
+    pub fn figures(&self, layout: &Layout) -> Figures {
+        self.session.0.problem().map(|problem| problem.checker.measurer().figures(layout)).unwrap_or_default()
+    }
+
+    /// Makes a layout the best so far, and keeps its locked placements in every later one. Parts that it lacks are
+    /// still to be placed. It is an error if the layout cannot be cut.
+    pub fn start_from(&self, layout: &Layout) -> Result<()> {
+        let context = &self.session.0.context;
+        let malformed = context.problem.get().and_then(|problem| problem.checker.malformation(layout));
+        let layout = if malformed.is_some() { layout.clone() } else { completed(layout, &context.job) };
+        let faults = self.check(&layout)?;
+        if !faults.is_empty() {
+            return Err(faults
+                .iter()
+                .take(5)
+                .fold(Diagnostic::new("the layout to start from cannot be cut"), Diagnostic::note));
+        }
+        let mut locked = Layout::new(layout.sheets.clone());
+        locked.sheets.iter_mut().for_each(|sheet| sheet.placements.retain(|placement| placement.locked));
+        locked.sheets.retain(|sheet| !sheet.placements.is_empty());
+        if !locked.sheets.is_empty() {
+            check_rules(&context.plan, Trait::HonoursLocks, "locked placements")?;
+            context.locked.get_or_init(|| locked);
+        }
+        let record = Record { figures: self.figures(&layout), layout, found: Instant::now() };
+        lock(&context.records).offer(&Arc::new(record));
+        Ok(())
+    }
+
+    /// Runs the steps, telling `listener` what happens, and returns the best layout.
+    pub fn solve(self, listener: &mut dyn FnMut(Event)) -> Result<Outcome> {
+        let (session, context) = (&self.session.0, &self.session.0.context);
+        let mut reporter =
+            events::Reporter { session: session.clone(), start: self.settings.start, listener, best: None };
+        let iterations = steps::run_all(context, &self.settings, &mut reporter)?;
+        let records = lock(&context.records).clone();
+        let solution = session.finish(&records).map_err(|error| context.cause_of(error))?;
+        reporter.tick(1.0, false);
+        let failure = lock(&context.messages).failure.clone();
+        Ok(Outcome { solution, failure, iterations })
+    }
+}
