@@ -64,7 +64,7 @@ impl Plan {
         Self::build(registry, pipeline, overrides, job, true)
     }
 
-    /// A plan that only checks layouts: it gets no default steps.
+    /// A plan that only checks layouts: it has no steps.
     pub fn for_checking(
         registry: &Registry,
         pipeline: Option<&PipelineFile>,
@@ -103,6 +103,7 @@ impl Plan {
         let active: Vec<&LoadedPlugin> = plan.components().map(|component| &*component.plugin).collect();
         warnings.extend(claims::check_keys(job, &active, &registry)?);
         plan.warnings = warnings;
+        plan.steps.retain(|_| solves);
         Ok(plan)
     }
 

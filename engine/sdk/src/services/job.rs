@@ -44,6 +44,8 @@ macro_rules! job_service {
                 fn blame_part(Engine, part: usize, key: &str);
                 /// The same for a key of a stock.
                 fn blame_stock(Engine, stock: usize, key: &str);
+                /// Whether the part may take a whole range of angles on that stock, of which `turns` gives samples.
+                fn turns_freely(Engine, part: usize, stock: usize) -> bool;
             }
         }
     };

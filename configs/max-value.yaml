@@ -1,0 +1,10 @@
+version: 1
+description: The default for the most valuable parts that fit the stock at hand.
+steps:
+  - use: bottom-left
+    criteria: [bottom-left]
+    with: {detail: 0.05}
+    budget: 20%
+  - use: lattice
+    budget: 10%
+  - use: overlap-search

@@ -1,0 +1,60 @@
+//! The `marquetry` commands. This is the only crate that prints.
+
+mod check;
+mod input;
+mod list;
+mod options;
+mod progress;
+mod solve;
+mod summary;
+mod terminal;
+
+use clap::{Parser, Subcommand};
+use marquetry_formats::Diagnostic;
+use marquetry_runtime::Registry;
+use std::process::ExitCode;
+
+type Result<T, E = Diagnostic> = std::result::Result<T, E>;
+
+/// How a command ends, if not with an error.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Verdict {
+    Done,
+    /// Parts are unplaced, or a layout has faults.
+    Wanting,
+}
+
+/// Lays parts out on rolls, sheets, panels and hides so that the least material is wasted.
+#[derive(Parser)]
+#[command(name = "marquetry", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Nest a job
+    Solve(solve::Arguments),
+    /// Judge a layout exactly, and name each fault
+    Check(check::Arguments),
+    /// Show the plugins and built-in pipelines, or one of them in full
+    List(list::Arguments),
+}
+
+/// Runs the command that the process was started with.
+pub fn main(registry: &Registry) -> ExitCode {
+    let verdict = match Arguments::parse().command {
+        Command::Solve(arguments) => solve::run(registry, &arguments),
+        Command::Check(arguments) => check::run(registry, &arguments),
+        Command::List(arguments) => list::run(registry, &arguments),
+    };
+    match verdict {
+        Ok(Verdict::Done) => ExitCode::SUCCESS,
+        Ok(Verdict::Wanting) => ExitCode::from(1),
+        Err(error) => {
+            terminal::error(&error);
+            ExitCode::from(2)
+        }
+    }
+}

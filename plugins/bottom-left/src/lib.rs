@@ -1,0 +1,81 @@
+//! `bottom-left`: places the parts one by one, each at the best corner of its feasible region.
+
+use marquetry_sdk::{Description, Engine, Nest, Objective, Options, Part, Plugin, Result, Strategy, Trait};
+
+marquetry_sdk::library![Plugin::strategy::<BottomLeft>()];
+
+marquetry_sdk::choices! {
+    enum Order {
+        Area = "area",
+        Length = "length",
+        Job = "job",
+    }
+}
+
+marquetry_sdk::options! {
+    struct BottomLeft {
+        /// Which parts go first: those with the largest hull, those with the longest side, or as the job lists them.
+        /// Under max-value, the value per area comes before the first two.
+        order: Order = Order::Area;
+        /// The most area that simplifying its outline adds to a part, as a share.
+        detail: f64 = 0.005, 0.0..=1.0;
+    }
+}
+
+impl Strategy for BottomLeft {
+    fn describe() -> Description {
+        let help = "Places the parts greedily, largest first, each at the best corner under the step's criteria.";
+        Description::new("bottom-left", help).options::<Self>().traits(Trait::PLACEMENT).traits([Trait::UsesCriteria])
+    }
+
+    fn new(engine: &Engine) -> Result<Self> {
+        Self::read(engine)
+    }
+
+    fn run(&mut self, engine: &Engine) -> Result<()> {
+        let (nest, may_leave_parts) = (engine.new_nest(self.detail)?, engine.objective()? == Objective::MaxValue);
+        let mut placed_any = false;
+        'parts: for part in self.ordered(engine.parts()?, may_leave_parts) {
+            let mut hurried = false;
+            while nest.remaining(part.index)? > 0 {
+                if !hurried && !engine.spend(0)? {
+                    if may_leave_parts && placed_any {
+                        break 'parts;
+                    }
+                    close_all_but_the_front(&nest, &part)?;
+                    hurried = true;
+                }
+                if nest.place_best(part.index)?.is_none() {
+                    break;
+                }
+                placed_any = true;
+            }
+        }
+        engine.offer(&nest.to_layout()?).map(drop)
+    }
+}
+
+impl BottomLeft {
+    fn ordered(&self, mut parts: Vec<Part>, by_value: bool) -> Vec<Part> {
+        let size = |part: &Part| match self.order {
+            Order::Area => part.hull_area,
+            Order::Length => part.bounds.width().max(part.bounds.height()),
+            Order::Job => 0.0,
+        };
+        // In `f32`, values that merely follow the area come out equal.
+        let density =
+            |part: &Part| if by_value && self.order != Order::Job { (part.value / part.area) as f32 } else { 0.0 };
+        parts.sort_by(|a, b| density(b).total_cmp(&density(a)).then(size(b).total_cmp(&size(a))));
+        parts
+    }
+}
+
+/// Past the budget every part must still be placed, so the gaps behind are given up.
+fn close_all_but_the_front(nest: &Nest, part: &Part) -> Result<()> {
+    let sheets = nest.sheets()?;
+    let reach = part.bounds.width().max(part.bounds.height());
+    for (index, sheet) in sheets.iter().enumerate() {
+        nest.close_before(index, if index + 1 == sheets.len() { sheet.end - reach } else { sheet.end })?;
+    }
+    Ok(())
+}

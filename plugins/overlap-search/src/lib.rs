@@ -1,0 +1,42 @@
+//! `overlap-search`: asks for more than the best layout achieves, lets parts overlap, and moves them until none does.
+
+mod bound;
+mod fill;
+mod restock;
+mod search;
+mod settings;
+mod shrink;
+
+use marquetry_sdk::{Description, Engine, Objective, Options, Plugin, Result, Strategy, Trait};
+use search::Search;
+use settings::Settings;
+
+marquetry_sdk::library![Plugin::strategy::<OverlapSearch>()];
+
+struct OverlapSearch(Settings);
+
+impl Strategy for OverlapSearch {
+    fn describe() -> Description {
+        let help = "Takes material away or adds a part, then moves overlapping parts apart by guided local search. \
+                    An iteration is one sweep over the overlapping parts.";
+        Description::new("overlap-search", help)
+            .options::<Settings>()
+            .traits(Trait::OVERLAP)
+            .traits([Trait::EveryWorker])
+    }
+
+    fn new(engine: &Engine) -> Result<Self> {
+        Settings::read(engine).map(Self)
+    }
+
+    fn run(&mut self, engine: &Engine) -> Result<()> {
+        let search = Search::new(engine, &self.0)?;
+        search.ensure_start()?;
+        let shortest = bound::prove(&search)?;
+        let is_complete = search.fill()?;
+        if is_complete && engine.objective()? != Objective::MaxValue {
+            search.shrink(shortest)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,59 @@
+marquetry_sdk::options! {
+    pub struct Settings {
+        /// The most area that simplification adds to a part while exploring, as a share.
+        detail: f64 = 0.005, 0.0..=1.0;
+        /// The same for the last squeeze.
+        fine_detail: f64 = 0.0005, 0.0..=1.0;
+        /// Added to every overlap's depth, as a share of the mean part size, so that one deep overlap beats many
+        /// shallow ones.
+        jump: f64 = 0.1, 0.0..=10.0;
+        /// An overlap counts for both parts' sizes to this power.
+        size_power: f64 = 0.5, 0.0..=4.0;
+        /// Cells of the survey field across a part of mean size.
+        cells: f64 = 8.0, 1.0..=64.0;
+        /// The most cells in one survey; of a larger sheet a window is surveyed.
+        window: usize = 8192, 64..=4_000_000;
+        /// How many of a survey's lowest cells are refined.
+        candidates: usize = 3, 1..=8;
+        /// Steps from corner to corner in one refinement.
+        steps: usize = 3, 0..=64;
+        /// The chance that a part which cannot get clear where it is surveys for another place.
+        survey_rate: f64 = 0.5, 0.0..=1.0;
+        /// The least factor by which the weight of an overlapping pair grows in a sweep.
+        least_growth: f64 = 1.1, 1.0..=10.0;
+        /// That factor for the deepest pair.
+        most_growth: f64 = 1.5, 1.0..=10.0;
+        /// The factor by which the weight of a pair that is apart shrinks in a sweep.
+        decay: f64 = 0.97, 0.1..=1.0;
+        /// Sweeps without progress after which an attempt is given up.
+        patience: usize = 200, 1..=1_000_000;
+        /// The same in the last squeeze.
+        fine_patience: usize = 100, 1..=1_000_000;
+        /// The share by which the total overlap must fall to count as progress.
+        least_progress: f64 = 0.02, 0.0..=1.0;
+        /// The share of the material that is taken away at a time, until that first fails.
+        first_cut: f64 = 0.02, 0.00001..=0.5;
+        /// That share from then on.
+        cut: f64 = 0.005, 0.00001..=0.5;
+        /// The largest such share in the last squeeze.
+        fine_cut: f64 = 0.002, 0.000001..=0.5;
+        /// The smallest.
+        finest_cut: f64 = 0.00002, 0.000001..=0.5;
+        /// The larger this is, the more a restart prefers the nearest misses.
+        restart_bias: f64 = 3.0, 0.1..=100.0;
+        /// Each of the two parts that a restart swaps is the largest of this many.
+        swap_tournament: usize = 3, 1..=100;
+        /// The smallest parts, up to this share of the area, wait until the others have found their arrangement.
+        fillers: f64 = 0.05, 0.0..=0.9;
+        /// The share of the budget after which they join.
+        fillers_join: f64 = 0.5, 0.0..=1.0;
+        /// The share of the budget after which the last squeeze begins.
+        squeeze_from: f64 = 0.8, 0.0..=1.0;
+        /// With several kinds of stock: the chance that an attempt is to trade sheets for cheaper ones.
+        restock_rate: f64 = 0.5, 0.0..=1.0;
+        /// When parts are left over: sweeps without progress after which overlapping parts are taken out again.
+        fill_patience: usize = 30, 1..=1_000_000;
+        /// When parts are left over: the loss that is at first readily accepted, as a share of a placed part's mean value.
+        fill_temperature: f64 = 0.1, 0.0..=10.0;
+    }
+}

@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    marquetry_cli::main(marquetry::registry())
+}
