@@ -5,7 +5,7 @@ use crate::fill::Saw;
 use crate::job::{SawRules, Translation};
 use crate::meter::Meter;
 use crate::order::{Bounds, Keeper, Plan};
-use marquetry_sdk::{Description, Engine, Error, Objective, Options, Result, Strategy, Trait};
+use marquetry_sdk::{Description, Engine, Objective, Options, Result, Strategy, Trait};
 use rand::SeedableRng;
 
 marquetry_sdk::options! {
@@ -78,15 +78,8 @@ pub fn saw<'a>(engine: &'a Engine, job: &'a Translation, stages: usize, share: f
 
 /// Runs a search whose plans are offered to the engine.
 pub fn publishing<T>(engine: &Engine, job: &Translation, search: impl FnOnce(&mut Keeper) -> Result<T>) -> Result<T> {
-    let mut last = None;
-    let mut publish =
-        |plan: &Plan| last = Some(job.layout(engine, plan).and_then(|layout| Ok((engine.offer(&layout)?, layout))));
+    let mut offered = Ok(false);
+    let mut publish = |plan: &Plan| offered = offered.clone().and_then(|_| engine.offer(&job.layout(engine, plan)?));
     let outcome = search(&mut Keeper::new(&job.order, &mut publish))?;
-    if let Some((false, layout)) = last.transpose()?
-        && engine.best()?.map_or(Ok(true), |best| layout.beats(&best))?
-        && let Some(fault) = layout.faults()?.lines().next()
-    {
-        return Err(Error::new(format_args!("it cannot keep to all the rules of this job: {fault}")));
-    }
-    Ok(outcome)
+    offered.map(|_| outcome)
 }
