@@ -1,0 +1,5 @@
+//! Tests through the binary and the public library.
+
+mod support;
+
+mod roll;
