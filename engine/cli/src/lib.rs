@@ -1,6 +1,7 @@
 //! The `marquetry` commands. This is the only crate that prints.
 
 mod check;
+mod convert;
 mod input;
 mod list;
 mod options;
@@ -38,6 +39,8 @@ enum Command {
     Solve(solve::Arguments),
     /// Judge a layout exactly, and name each fault
     Check(check::Arguments),
+    /// Write any input as one job file that needs no other
+    Convert(convert::Arguments),
     /// Show the plugins and built-in pipelines, or one of them in full
     List(list::Arguments),
 }
@@ -47,6 +50,7 @@ pub fn main(registry: &Registry) -> ExitCode {
     let verdict = match Arguments::parse().command {
         Command::Solve(arguments) => solve::run(registry, &arguments),
         Command::Check(arguments) => check::run(registry, &arguments),
+        Command::Convert(arguments) => convert::run(&arguments),
         Command::List(arguments) => list::run(registry, &arguments),
     };
     match verdict {

@@ -35,6 +35,7 @@ pub fn run(registry: &Registry, arguments: &Arguments) -> Result<Verdict> {
     cancel_on_interrupt(settings.cancel.clone());
     let job = Arc::new(arguments.input.read(&arguments.files)?);
     job.warnings.iter().for_each(terminal::warning);
+    job.imports().iter().for_each(terminal::say);
     let pipeline = arguments.pipeline.read(registry)?;
     let plan = Plan::new(registry, pipeline.as_ref(), &arguments.pipeline.overrides, &job)?;
     plan.warnings.iter().for_each(terminal::warning);
@@ -74,14 +75,19 @@ pub fn cancel_on_interrupt(cancel: Cancel) {
 
 /// Finds before the search what would keep an output from being written after it.
 pub fn check_outputs(outputs: &[PathBuf], inputs: &[&PathBuf]) -> Result<()> {
-    let real = |path: &Path| path.canonicalize().ok();
     for output in outputs {
-        if real(output).is_some_and(|output| inputs.iter().any(|input| real(input).as_ref() == Some(&output))) {
-            let error = Diagnostic::new(format_args!("{} is an input, and would be overwritten", output.display()));
-            return Err(error.help("give the output another name"));
-        }
+        check_not_an_input(output, inputs)?;
         OutputFormat::from_path(output)?;
         check_writable(output)?;
+    }
+    Ok(())
+}
+
+pub fn check_not_an_input(output: &Path, inputs: &[&PathBuf]) -> Result<()> {
+    let real = |path: &Path| path.canonicalize().ok();
+    if real(output).is_some_and(|output| inputs.iter().any(|input| real(input).as_ref() == Some(&output))) {
+        let error = Diagnostic::new(format_args!("{} is an input, and would be overwritten", output.display()));
+        return Err(error.help("give the output another name"));
     }
     Ok(())
 }
