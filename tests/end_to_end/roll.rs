@@ -28,7 +28,8 @@ fn the_search_improves_on_greedy_placement() {
 #[test]
 fn equal_seed_iterations_and_threads_give_equal_placements() {
     let (scratch, job) = (Scratch::new(), repository("examples/shirts.yaml"));
-    let [first, again, other] = ["5", "5", "6"].map(|seed| scratch.solve(&job, 1500, &["--seed", seed])["sheets"].clone());
+    let [first, again, other] =
+        ["5", "5", "6"].map(|seed| scratch.solve(&job, 1500, &["--seed", seed])["sheets"].clone());
     assert_eq!(first, again);
     assert_ne!(first, other);
 }
@@ -36,7 +37,8 @@ fn equal_seed_iterations_and_threads_give_equal_placements() {
 #[test]
 fn a_tiny_cache_changes_nothing_but_the_time() {
     let (scratch, job) = (Scratch::new(), repository("examples/shirts.yaml"));
-    let [roomy, tiny] = ["640", "1"].map(|size| scratch.solve(&job, 40, &["--set", &format!("cache_megabytes={size}")]));
+    let [roomy, tiny] =
+        ["640", "1"].map(|size| scratch.solve(&job, 40, &["--set", &format!("cache_megabytes={size}")]));
     assert_eq!(roomy["sheets"], tiny["sheets"]);
 }
 
@@ -44,7 +46,9 @@ fn a_tiny_cache_changes_nothing_but_the_time() {
 fn exact_fits_are_found_at_any_scale_and_origin() {
     for (side, origin) in [(1e-3, 0.0), (10.0, -7e6), (1e5, 3.0)] {
         let (low, high) = (origin, origin + side);
-        let tile = format!("{{id: tile, quantity: 6, outline: [[{low}, {low}], [{low}, {high}], [{high}, {high}], [{high}, {low}]]}}");
+        let tile = format!(
+            "{{id: tile, quantity: 6, outline: [[{low}, {low}], [{low}, {high}], [{high}, {high}], [{high}, {low}]]}}"
+        );
         assert_length(&tile, &roll(2.0 * side), 3.0 * side);
     }
 }
@@ -80,7 +84,8 @@ fn mirroring_and_odd_angles_are_used_where_allowed() {
     let slanted = "{id: slant, quantity: 1, rotations: [0], outline: [[0, 0], [30, 0], [50, 20], [0, 20]]}";
     let other = "{id: other, mirror: true, rotations: [0], outline: [[0, 0], [50, 0], [30, 20], [0, 20]]}";
     assert_length(&format!("{slanted}, {other}"), &roll(20.0), 80.0);
-    let diamond = "{id: diamond, quantity: 3, rotations: [0, 36.86989764584402], outline: [[0, 0], [8, -6], [14, 2], [6, 8]]}";
+    let diamond =
+        "{id: diamond, quantity: 3, rotations: [0, 36.86989764584402], outline: [[0, 0], [8, -6], [14, 2], [6, 8]]}";
     assert_length(diamond, &roll(10.0), 30.0);
 }
 
@@ -100,7 +105,12 @@ fn parts_keep_off_a_flaw_in_the_roll() {
 #[test]
 fn a_part_that_cannot_fit_is_named() {
     let scratch = Scratch::new();
-    scratch.write("job.yaml", format!("version: 1\n{}parts: [{{id: tile, rect: [5, 5]}}, {{id: slab, circle: 30}}]", roll(20.0)));
-    scratch.run(&["solve", "job.yaml", "--iterations", "10", "-o", "layout.json"]).says(1, &["\"slab\"", "larger than the stock"]);
+    scratch.write(
+        "job.yaml",
+        format!("version: 1\n{}parts: [{{id: tile, rect: [5, 5]}}, {{id: slab, circle: 30}}]", roll(20.0)),
+    );
+    scratch
+        .run(&["solve", "job.yaml", "--iterations", "10", "-o", "layout.json"])
+        .says(1, &["\"slab\"", "larger than the stock"]);
     assert_eq!(scratch.json("layout.json")["unplaced"][0]["part"], "slab");
 }

@@ -58,7 +58,8 @@ impl Scratch {
     /// be warned of (such as a layout that failed the check), and `check` must agree.
     pub fn solve(&self, job: &str, iterations: u32, more: &[&str]) -> Value {
         let iterations = iterations.to_string();
-        let ran = self.run(&[&["solve", job, "--threads", "2", "--iterations", &iterations, "-o", "layout.json"], more].concat());
+        let ran = self
+            .run(&[&["solve", job, "--threads", "2", "--iterations", &iterations, "-o", "layout.json"], more].concat());
         assert_eq!((ran.code, ran.stderr.as_str()), (Some(0), ""), "{ran:?}");
         let pipeline = more.iter().position(|&flag| flag == "--pipeline").map_or(&[][..], |at| &more[at..at + 2]);
         let checked = self.run(&[&["check", job, "layout.json"], pipeline].concat());
