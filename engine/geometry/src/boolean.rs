@@ -22,6 +22,11 @@ impl Shape {
         overlay(&self.rings, &other.rings, OverlayRule::Difference, FillRule::Positive)
     }
 
+    /// Less what [`Shape::from_winding`] makes of the rings, in one pass.
+    pub fn less_winding(&self, rings: &[Ring]) -> Self {
+        overlay(&self.rings, rings, OverlayRule::Difference, FillRule::Positive)
+    }
+
     pub fn union_of<'a>(shapes: impl IntoIterator<Item = &'a Self>) -> Self {
         Self::from_winding(&shapes.into_iter().flat_map(|shape| shape.rings.iter().cloned()).collect::<Vec<_>>())
     }

@@ -62,6 +62,11 @@ impl Shape {
         self.rings.chunk_by(|_, next| signed_area(next) < 0.0).map(|rings| Self { rings: rings.to_vec() }).collect()
     }
 
+    /// From shapes that do not overlap.
+    pub fn of_pieces(pieces: impl IntoIterator<Item = Self>) -> Self {
+        Self { rings: pieces.into_iter().flat_map(|piece| piece.rings).collect() }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.rings.is_empty()
     }

@@ -3,13 +3,14 @@
 mod contact;
 mod frontier;
 mod greedy;
+mod region;
 mod sheet;
 
 pub use greedy::{Chooser, place_best};
 
 use crate::lookup::Lookup;
 use crate::{Item, Problem, VariantId, Workspace};
-use marquetry_geometry::{Bounds, Shape, Transform};
+use marquetry_geometry::{Bounds, Shape};
 use marquetry_model::{Layout, Sheet};
 use sheet::NestSheet;
 use std::rc::Rc;
@@ -96,20 +97,8 @@ impl Nest {
 
     /// Where the variant's centre could lie.
     pub fn feasible_region(&self, variant: VariantId, sheet: usize) -> Shape {
-        let (lookup, sheet) = (&*self.lookup, &self.sheets[sheet]);
-        let Some(room) = sheet.room(lookup, variant) else { return Shape::default() };
-        let mut rings: Vec<_> = lookup
-            .forbidden(variant, sheet.stock)
-            .iter()
-            .flat_map(|polygon| polygon.rings())
-            .map(<[_]>::to_vec)
-            .collect();
-        for item in &sheet.items {
-            let no_fit = lookup.no_fit(item.variant, variant);
-            let motion = Transform { mirror: false, rotation: no_fit.rotation, shift: item.at.to_vector() };
-            rings.extend(no_fit.polygon.rings().map(|ring| ring.iter().map(|&point| motion.apply(point)).collect()));
-        }
-        Shape::rectangle(room.grown(lookup.problem.touch / 2.0)).difference(&Shape::from_winding(&rings))
+        self.lookup.refresh();
+        self.sheets[sheet].feasible_region(&self.lookup, variant)
     }
 
     /// The item is taken as it is.

@@ -1,7 +1,8 @@
 use super::frontier::Frontier;
+use super::region::Region;
 use crate::lookup::Lookup;
 use crate::{Item, Problem, VariantId};
-use marquetry_geometry::{Bounds, BoxIndex, Point};
+use marquetry_geometry::{Bounds, BoxIndex, Point, Shape};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -16,14 +17,15 @@ pub(super) struct NestSheet {
     area: Bounds,
     index: BoxIndex,
     frontiers: RefCell<FxHashMap<VariantId, Rc<Frontier>>>,
+    regions: RefCell<FxHashMap<VariantId, Rc<Region>>>,
     neighbours: RefCell<Vec<u32>>,
 }
 
 impl NestSheet {
     pub fn new(problem: &Problem, stock: usize) -> Self {
         let (area, index) = (problem.stock_bounds(stock), problem.new_index(stock));
-        let (frontiers, neighbours) = Default::default();
-        Self { stock, items: Vec::new(), used: Bounds::EMPTY, area, index, frontiers, neighbours }
+        let (frontiers, regions, neighbours) = Default::default();
+        Self { stock, items: Vec::new(), used: Bounds::EMPTY, area, index, frontiers, regions, neighbours }
     }
 
     pub fn room(&self, lookup: &Lookup, variant: VariantId) -> Option<Bounds> {
@@ -48,6 +50,7 @@ impl NestSheet {
         if x > self.area.min.x {
             self.area.min.x = x;
             self.frontiers.get_mut().clear();
+            self.regions.get_mut().clear();
         }
     }
 
@@ -65,6 +68,16 @@ impl NestSheet {
             corners.retain(|corner| corner.x < room.max.x - lookup.problem.touch);
         }
         corners
+    }
+
+    pub fn feasible_region(&self, lookup: &Lookup, variant: VariantId) -> Shape {
+        let Some(room) = self.room(lookup, variant) else { return Shape::default() };
+        let mut regions = self.regions.borrow_mut();
+        let region = regions.entry(variant).or_insert_with(|| Rc::new(Region::new(lookup, variant, self.stock, room)));
+        if region.is_behind(self) {
+            Rc::make_mut(region).catch_up(lookup, self);
+        }
+        region.shape()
     }
 
     pub fn is_legal(&self, lookup: &Lookup, item: &Item) -> bool {
