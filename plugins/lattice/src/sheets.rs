@@ -128,10 +128,11 @@ impl<'a> Planner<'a> {
     /// By turn; fewer if the budget runs out.
     fn rooms(&self, draft: &Draft, kind: usize, turns: &[Turn], wanted: usize) -> Result<Vec<Room>> {
         let (part, stock) = (self.kinds[kind].part, draft.stock.bounds);
+        let (shape, margin) = (self.engine.part_shape(part.index)?, self.engine.margin()?);
         let size = part.bounds.width().hypot(part.bounds.height()) + self.engine.spacing()?;
         let footprint = (part.hull_area.sqrt() + self.engine.spacing()?).powi(2) / LEAST_DENSITY;
-        let start = draft.nest.used_bounds(0)?.map_or(stock.left + self.engine.margin()?, |used| used.right);
-        let length = wanted as f64 * footprint / (stock.height() - 2.0 * self.engine.margin()?) + 2.0 * size;
+        let start = draft.nest.used_bounds(0)?.map_or(stock.left + margin, |used| used.right);
+        let length = wanted as f64 * footprint / (stock.height() - 2.0 * margin) + 2.0 * size;
         let mut rooms = Vec::new();
         for &turn in turns {
             if !self.engine.spend(0)? {
@@ -149,7 +150,11 @@ impl<'a> Planner<'a> {
             let edges = edges(&region)?;
             let least = edges.iter().map(|edge| edge[0]).reduce(|a, b| Vector { x: a.x.min(b.x), y: a.y.min(b.y) });
             let inset = Vector { x: 1.0, y: 1.0 } * (SLACK * SLACK * draft.stock.tolerance);
-            rooms.push(Room { corner: least.unwrap_or_default() + inset, edges });
+            let (Vector { x, y }, own) = (least.unwrap_or_default() + inset, shape.moved(turn.at(0.0, 0.0))?.bounds()?);
+            // The region has a little slack at the stock's edge, which parts need not use.
+            let corner =
+                Vector { x: x.max(stock.left + margin - own.left), y: y.max(stock.bottom + margin - own.bottom) };
+            rooms.push(Room { corner, edges });
         }
         Ok(rooms)
     }
