@@ -4,6 +4,8 @@ use super::{Bezier, Curve, Span};
 use marquetry_geometry::{Bounds, Point, Segment, Vector};
 
 const MOST_SPLITS: u32 = 18;
+/// As a share of the tolerance. Drawings round their coordinates, so curves that meet rarely share a point exactly.
+pub(crate) const SHORTEST_EDGE: f64 = 5e-4;
 
 /// Where the chain runs, looking along the curve.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,7 +60,7 @@ impl Chain {
     fn add(&mut self, point: Point) {
         let noise = self.tolerance * 1e-7;
         match self.points[..] {
-            [.., last] if last.distance(point) <= noise => return,
+            [.., last] if last.distance(point) <= self.tolerance * SHORTEST_EDGE => return,
             [.., before, last] if Segment::new(before, point).nearest(last).distance(last) <= noise => {
                 self.points.pop();
             }

@@ -9,7 +9,7 @@ mod spline;
 pub(crate) use affine::Affine;
 pub(crate) use arc::EllipticArc;
 pub(crate) use bezier::Bezier;
-pub(crate) use flatten::{Side, flatten, rough_bounds, sketch};
+pub(crate) use flatten::{SHORTEST_EDGE, Side, flatten, rough_bounds, sketch};
 pub(crate) use spline::Spline;
 
 use marquetry_geometry::Point;

@@ -1,5 +1,5 @@
 use super::{Path, curves_of};
-use crate::curves::{Side, flatten, sketch};
+use crate::curves::{SHORTEST_EDGE, Side, flatten, sketch};
 use marquetry_geometry::{Bounds, IndexedShape, Point, Ring, Shape, self_crossing, signed_area};
 use std::cell::OnceCell;
 
@@ -45,7 +45,7 @@ impl Contour {
     /// A polygon that holds all that the true curves enclose (`Side::Right`), or only that (`Side::Left`).
     pub fn polygon(&self, tolerance: f64, side: Side) -> Shape {
         let mut ring: Ring = flatten(curves_of(&self.paths), tolerance, side);
-        if ring.len() > 1 && ring[0].distance(ring[ring.len() - 1]) <= tolerance * 1e-4 {
+        if ring.len() > 1 && ring[0].distance(ring[ring.len() - 1]) <= tolerance * SHORTEST_EDGE {
             ring.pop();
         }
         if self_crossing(&ring).is_none() {

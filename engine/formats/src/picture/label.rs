@@ -1,8 +1,8 @@
 //! Where in a shape its name goes, and how large.
 
-use super::{FAINT_INK, INK, Item};
+use super::{INK, Item};
 use crate::curves::Affine;
-use marquetry_geometry::{Point, Shape, Vector};
+use marquetry_geometry::{Bounds, Point, Shape, Vector};
 
 /// Helvetica's advances from the space to the tilde, in thousandths of the font size.
 #[rustfmt::skip]
@@ -35,6 +35,16 @@ pub(super) struct Room {
     spot: Spot,
     /// The middle and the length of each free run.
     runs: [(Point, f64); 2],
+}
+
+/// Lines of text around the origin of `frame`.
+pub(super) struct Label {
+    pub items: Vec<Item>,
+    frame: Affine,
+    /// Half their width and height.
+    reach: Vector,
+    size: f64,
+    depth: f64,
 }
 
 impl Spot {
@@ -85,25 +95,40 @@ impl Room {
         if upright > 1.25 * level { (upright, true) } else { (level, false) }
     }
 
-    pub fn write(&self, lines: &[&str], largest: f64) -> Vec<Item> {
+    pub fn write(&self, lines: &[&str], largest: f64) -> Label {
         let (size, is_upright) = self.fit(lines, largest);
         let (middle, run) = self.runs[usize::from(is_upright)];
+        let width = lines.iter().map(|line| text_width(line)).fold(0.0, f64::max);
+        let reach = Vector::new(0.55 * width, 0.575 * lines.len() as f64) * size;
         // As near to the spot as the run allows.
-        let slack = (0.45 * run - 0.55 * size * lines.iter().map(|line| text_width(line)).fold(0.0, f64::max)).max(0.0);
+        let slack = (0.45 * run - reach.x).max(0.0);
         let origin = middle.towards(self.spot.at, (slack / middle.distance(self.spot.at)).min(1.0));
         let frame = Affine { origin, ..Affine::turn(if is_upright { 90.0 } else { 0.0 }) };
         let line = |(index, content): (usize, &&str)| {
-            let at = Point::new(0.0, 1.15 * size * ((lines.len() - 1) as f64 / 2.0 - index as f64));
-            let mut item = Item::text(
-                *content,
-                at,
-                size * if index > 0 { 0.9 } else { 1.0 },
-                1,
-                if index > 0 { FAINT_INK } else { INK },
-            );
+            let at = Point::new(0.0, reach.y - 1.15 * size * (index as f64 + 0.5));
+            let mut item = Item::text(*content, at, size * if index > 0 { 0.85 } else { 1.0 }, 1, INK);
             item.map(frame);
             item
         };
-        lines.iter().enumerate().map(line).collect()
+        Label { items: lines.iter().enumerate().map(line).collect(), frame, reach, size, depth: self.spot.depth }
+    }
+}
+
+impl Label {
+    /// An arrow that would strike the text through, moved under it or else after it. It keeps its direction.
+    pub fn clear_of(&self, ends: [Point; 2]) -> [Point; 2] {
+        let [from, to] = ends.map(|end| self.frame.inverse().apply(end));
+        if !Bounds::around([from, to]).meets(Bounds { min: (-self.reach).to_point(), max: self.reach.to_point() }) {
+            return ends;
+        }
+        let (direction, gap) = ((to - from) * from.distance(to).recip(), 0.3 * self.size);
+        let below = 0.9 * self.depth - self.reach.y - gap;
+        let half = (from.distance(to) / 2.0).max(self.size).min(below / (2.0 * direction.y.abs()));
+        let (middle, half) = if half >= 0.5 * self.size {
+            (Point::new(0.0, -self.reach.y - gap - half * direction.y.abs()), half)
+        } else {
+            (Point::new(self.reach.x + gap + 0.6 * self.size * direction.x.abs(), 0.0), 0.6 * self.size)
+        };
+        [middle - direction * half, middle + direction * half].map(|end| self.frame.apply(end))
     }
 }

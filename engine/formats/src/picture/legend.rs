@@ -53,7 +53,7 @@ impl Entry {
 
 pub(super) fn arrow(from: Point, to: Point, one_way: bool, unit: f64, style: &Style) -> Item {
     let head = |tip: Point, tail: Point| {
-        let back = (tail - tip) * (7.0 * unit / tip.distance(tail)).min(0.25);
+        let back = (tail - tip) * (7.0 * unit / tip.distance(tail)).min(0.3);
         [0.45, -0.45].map(|spread| [tip, tip + back + Vector::new(-back.y, back.x) * spread])
     };
     let heads = head(to, from).into_iter().chain(head(from, to).into_iter().filter(|_| !one_way));
@@ -67,7 +67,7 @@ pub(super) fn arrow(from: Point, to: Point, one_way: bool, unit: f64, style: &St
 pub(crate) fn flow(entries: &[Entry], corner: Point, width: f64, size: f64) -> (Vec<Item>, f64) {
     let (mut items, mut x, mut rows) = (Vec::new(), 0.0, 1.0);
     for entry in entries {
-        let needed = size * (2.0 + 1.1 * text_width(&entry.label));
+        let needed = size * (2.0 + 1.15 * text_width(&entry.label));
         if x > 0.0 && x + needed > width {
             (x, rows) = (0.0, rows + 1.0);
         }

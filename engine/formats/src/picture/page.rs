@@ -25,7 +25,7 @@ pub(crate) fn overview(painter: &Painter, sheets: &[(usize, &Sheet)]) -> Picture
     let pen = unit * (columns as f64).powf(0.6).min(2.0);
     let (mut items, mut notes, mut top) = (Vec::new(), Vec::new(), 0.0);
     for (line, size, colour) in heading(painter, size) {
-        let size = size.min(width / (1.1 * text_width(&line)));
+        let size = size.min(width / (1.22 * text_width(&line)));
         notes.push(Item::text(line, Point::new(0.0, top - 0.6 * size), size, 0, colour));
         top -= 1.5 * size;
     }
@@ -33,7 +33,7 @@ pub(crate) fn overview(painter: &Painter, sheets: &[(usize, &Sheet)]) -> Picture
         top -= 0.5 * gap + 1.5 * caption;
         for (place, &index) in row.iter().enumerate() {
             let corner = Point::new(place as f64 * (column + gap), top);
-            let size = caption.min(column / (1.1 * text_width(&captions[index])));
+            let size = caption.min(column / (1.2 * text_width(&captions[index])));
             notes.push(Item::text(&captions[index], corner + Vector::new(0.0, 0.9 * caption), size, 0, INK));
             let shift = Affine::shift(corner - Point::new(bounds[index].min.x, bounds[index].max.y));
             items.extend(painter.sheet(sheets[index].1, pen, Detail::Full).mapped(shift).items);
@@ -67,7 +67,9 @@ fn heading(painter: &Painter, size: f64) -> Vec<(String, f64, Colour)> {
         listed(layout.unplaced.iter().map(|entry| format!("{} × {}", job.parts[entry.part].id, entry.quantity)));
     let mut lines: Vec<_> = job.name.iter().map(|name| (name.clone(), 1.7 * size, INK)).collect();
     lines.push((summary, 1.15 * size, FAINT_INK));
-    lines.extend((!unplaced.is_empty()).then(|| (format!("not placed: {unplaced}"), 1.15 * size, WARNING)));
+    let unplaced = if layout.unplaced.len() > 5 { counted(figures.unplaced, "part") } else { unplaced };
+    let colour = if job.objective() == Objective::MaxValue { FAINT_INK } else { WARNING };
+    lines.extend((!unplaced.is_empty()).then(|| (format!("not placed: {unplaced}"), 1.15 * size, colour)));
     lines
 }
 

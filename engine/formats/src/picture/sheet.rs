@@ -1,6 +1,6 @@
 //! One sheet, in its stock's coordinates.
 
-use super::label::{Room, Spot};
+use super::label::{Label, Room, Spot};
 use super::legend::{Entry, arrow, mark_entries, part_colour};
 use super::order::cutting_order;
 use super::{INK, Item, PAPER, Picture, Style};
@@ -59,7 +59,11 @@ impl<'a> Painter<'a> {
     }
 
     pub fn size(&self, bounds: Bounds) -> String {
-        format!("{} × {}", readable(bounds.width()), readable(bounds.height()))
+        // To a few hundredths of a millimetre.
+        let scale = 10f64.powf((30.0 * self.job.units.in_millimetres()).log10().ceil());
+        let [width, height] = [bounds.width(), bounds.height()]
+            .map(|side| if side * scale < 100.0 { readable(side) } else { (side * scale).round() / scale });
+        format!("{width} × {height}")
     }
 
     /// The share of a sheet, or of a roll's used length, that its parts cover.
@@ -126,7 +130,8 @@ impl<'a> Painter<'a> {
         let order = cutting_order(&shapes, &inner);
         let (mut items, mut stock_marks, mut part_marks, mut labels) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         if detail == Detail::Full {
-            stock_marks = self.marks(|owner| shows(sheet, owner), Transform::turn(0.0, false), &stock, 1.5 * unit);
+            stock_marks =
+                self.marks(|owner| shows(sheet, owner), Transform::turn(0.0, false), &stock, None, 1.5 * unit);
         }
         if detail != Detail::Bare {
             let offcuts = sheet.offcuts.iter().map(|offcut| Item::shape(offcut, offcut_style(unit))).collect();
@@ -138,25 +143,21 @@ impl<'a> Painter<'a> {
         for index in order {
             let (placement, shape) = (&sheet.placements[index], &shapes[index]);
             items.extend(self.placed(placement, opacity, unit));
-            if detail == Detail::Full {
-                part_marks.extend(self.marks(
-                    |owner| owner == Owner::Part(placement.part),
-                    placement.pose.transform(),
-                    shape,
-                    unit,
-                ));
-            }
             if detail != Detail::Bare {
                 let room = Room::new(shape, Spot { at: inner[index], ..self.part(placement.part).1 });
                 let size = (!sheet.cuts.is_empty()).then(|| self.size(shape.bounds()));
-                labels.extend(self.label(placement.part, &room, size.as_deref(), unit, detail));
+                let label = self.label(placement.part, &room, size.as_deref(), unit, detail);
+                let is_own = |owner| detail == Detail::Full && owner == Owner::Part(placement.part);
+                part_marks.extend(self.marks(is_own, placement.pose.transform(), shape, Some(&label), unit));
+                labels.extend(label.items);
             }
         }
         if detail != Detail::Bare {
             for offcut in sheet.offcuts.iter().flat_map(Shape::pieces) {
                 labels.extend(
                     Room::new(&offcut, Spot::find(&offcut))
-                        .write(&["offcut", &self.size(offcut.bounds())], LARGEST_LABEL * unit),
+                        .write(&["offcut", &self.size(offcut.bounds())], LARGEST_LABEL * unit)
+                        .items,
                 );
             }
             let annotations = [("marks", part_marks), ("labels", labels), ("cuts", saw_cuts(sheet, unit, detail))];
@@ -188,7 +189,7 @@ impl<'a> Painter<'a> {
     }
 
     /// The id, or where that would be too small to read, the part's number in the legend.
-    fn label(&self, part: usize, room: &Room, size: Option<&str>, unit: f64, detail: Detail) -> Vec<Item> {
+    fn label(&self, part: usize, room: &Room, size: Option<&str>, unit: f64, detail: Detail) -> Label {
         let (id, number) = (self.job.parts[part].id.as_str(), format!("#{}", part + 1));
         let short = if detail == Detail::Full && number.len() < id.len() { number.as_str() } else { id };
         let in_one_line = size.map(|size| format!("{short} · {size}"));
@@ -202,7 +203,14 @@ impl<'a> Painter<'a> {
     }
 
     /// Regions are cut to `within`, which is already in place.
-    fn marks(&self, is_owner: impl Fn(Owner) -> bool, transform: Transform, within: &Shape, unit: f64) -> Vec<Item> {
+    fn marks(
+        &self,
+        is_owner: impl Fn(Owner) -> bool,
+        transform: Transform,
+        within: &Shape,
+        label: Option<&Label>,
+        unit: f64,
+    ) -> Vec<Item> {
         let draw = |mark: &Mark| {
             let style = self.marks.iter().find(|entry| entry.label == mark.label)?.style_at(unit);
             match mark.form {
@@ -210,7 +218,9 @@ impl<'a> Painter<'a> {
                     Some(Item::shape(&region.transformed(transform).intersection(within), style))
                 }
                 MarkForm::Arrow { from, to, one_way } => {
-                    (from != to).then(|| arrow(transform.apply(from), transform.apply(to), one_way, unit, &style))
+                    let ends = [from, to].map(|end| transform.apply(end));
+                    let [from, to] = label.filter(|_| from != to).map_or(ends, |label| label.clear_of(ends));
+                    (from != to).then(|| arrow(from, to, one_way, unit, &style))
                 }
             }
         };

@@ -330,3 +330,9 @@ fn a_speck_of_a_loop_at_a_corner_is_covered() {
     let part = only_part("", "LWPOLYLINE 70=1 10=0 20=0 10=100.5 20=0 10=100 20=-0.5 10=100 20=60 10=0 20=60");
     assert!(part.contains(Point::new(100.4, -0.05)) && part.contains(Point::new(50.0, 30.0)));
 }
+
+#[test]
+fn rounded_coordinates_leave_no_microscopic_edges() {
+    let part = only_part("", "ARC 40=20 50=0 51=90; ARC 10=0.000001 40=20 50=90 51=360");
+    assert!(part.edges().all(|edge| edge.run().length() > 0.1));
+}
