@@ -18,8 +18,8 @@ const STOCK_EDGE: Colour = Colour::Rgb([0x8a, 0x80, 0x6e]);
 const OFFCUT: Colour = Colour::Rgb([0x3c, 0x8c, 0x5a]);
 const SAW: Colour = Colour::Rgb([0xc6, 0x28, 0x28]);
 /// Font sizes of labels, in units.
-const LARGEST_LABEL: f64 = 15.0;
-const SMALLEST_LABEL: f64 = 7.0;
+const LARGEST_LABEL: f64 = 13.0;
+const SMALLEST_LABEL: f64 = 6.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Detail {
