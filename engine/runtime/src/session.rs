@@ -97,7 +97,6 @@ impl Session {
 
     /// Runs `work` on every thread that this step has to itself, each with its own session and its own instances of
     /// the step's criteria and the constraints. `work` is also told which thread it is on, and how many there are.
-    #[allow(dead_code)]
     pub fn on_idle_threads<T: Send>(
         self: &Rc<Self>,
         work: impl Fn(&Rc<Self>, usize, usize) -> T + Sync,

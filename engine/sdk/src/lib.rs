@@ -42,7 +42,7 @@ mod plugin;
 mod records;
 mod services;
 
-pub use abi::connection::{Engine, Layout, Nest, Overlap, Shape, Snapshot};
+pub use abi::connection::{Decoder, Engine, Layout, Nest, Overlap, Shape, Snapshot};
 pub use description::{Description, Kind, Objective, Trait};
 pub use error::{Error, Result};
 pub use key::Key;

@@ -85,6 +85,14 @@ macro_rules! for_each_record {
                 locked: bool,
             }
 
+            /// One copy of a part in an order.
+            struct Pick {
+                part: usize,
+                turn: Turn,
+                /// The criteria choose the orientation. They also do where the part has no room in `turn`.
+                free: bool,
+            }
+
             /// One piece of stock in a layout, a nest or an overlap.
             struct Sheet {
                 stock: usize,

@@ -4,6 +4,7 @@
 //! [`Workspace`], and the [`Nest`]s and [`Overlap`]s made from it.
 
 mod cache;
+mod decoder;
 mod detail;
 mod lookup;
 mod nest;
@@ -13,6 +14,7 @@ mod problem;
 mod variant;
 
 pub use cache::Cache;
+pub use decoder::{Decoded, Decoder, DecoderSettings, Evaluation, Judge, Pick, PlacementRule};
 pub use lookup::Workspace;
 pub use nest::{Chooser, Nest, place_best};
 pub use overlap::{Contact, Overlap, Snapshot, Tuning};

@@ -34,6 +34,11 @@ impl Session {
         Ok(self.after_vetoes(nest, candidates, true)?.candidates)
     }
 
+    /// Their indices.
+    pub fn unvetoed_indices(self: &Rc<Self>, nest: Handle, candidates: Vec<Placement>) -> Result<Vec<usize>> {
+        Ok(self.after_vetoes(nest, candidates, true)?.indices)
+    }
+
     fn after_vetoes(self: &Rc<Self>, nest: Handle, candidates: Vec<Placement>, asks: bool) -> Result<Field> {
         let mut field = Field { indices: (0..candidates.len()).collect(), candidates };
         for constraint in &self.context.plan.constraints {
@@ -54,6 +59,21 @@ impl Session {
         asks_vetoes: bool,
     ) -> Result<Option<usize>> {
         let mut field = self.after_vetoes(nest, candidates, asks_vetoes)?;
+        self.keep_best(nest, &mut field)?;
+        let lefts: Vec<f64> = field.candidates.iter().map(|candidate| candidate.bounds.left).collect();
+        field.keep_lowest(&lefts, 10.0 * self.problem()?.tolerance);
+        let lowest =
+            field.candidates.iter().zip(field.indices).min_by(|a, b| a.0.bounds.bottom.total_cmp(&b.0.bounds.bottom));
+        Ok(lowest.map(|(_, index)| index))
+    }
+
+    /// The indices of the candidates that the step's criteria find equally best. No constraint is asked.
+    pub fn tied_for_best(self: &Rc<Self>, nest: Handle, candidates: Vec<Placement>) -> Result<Vec<usize>> {
+        let mut field = self.after_vetoes(nest, candidates, false)?;
+        self.keep_best(nest, &mut field).map(|()| field.indices)
+    }
+
+    fn keep_best(self: &Rc<Self>, nest: Handle, field: &mut Field) -> Result<()> {
         for criterion in self.frame().iter().flat_map(|frame| &frame.step.criteria) {
             if field.candidates.len() < 2 {
                 break;
@@ -73,10 +93,6 @@ impl Session {
                 TIE * largest.min(10.0 * lowest.abs() + 1e-3 * largest.min(self.problem()?.mean_size)),
             );
         }
-        let lefts: Vec<f64> = field.candidates.iter().map(|candidate| candidate.bounds.left).collect();
-        field.keep_lowest(&lefts, 10.0 * self.problem()?.tolerance);
-        let lowest =
-            field.candidates.iter().zip(field.indices).min_by(|a, b| a.0.bounds.bottom.total_cmp(&b.0.bounds.bottom));
-        Ok(lowest.map(|(_, index)| index))
+        Ok(())
     }
 }

@@ -4,6 +4,7 @@
 
 pub(crate) mod choice;
 pub(crate) mod convert;
+pub(crate) mod decoder;
 pub(crate) mod evaluation;
 pub(crate) mod geometry;
 pub(crate) mod job;

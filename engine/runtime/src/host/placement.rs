@@ -186,3 +186,18 @@ pub fn remove(caller: &Caller, nest: Handle, sheet: usize, index: usize) -> Resu
         Ok(())
     })
 }
+
+pub fn pair_no_fit(
+    caller: &Caller,
+    nest: Handle,
+    fixed: usize,
+    fixed_turn: Turn,
+    moving: usize,
+    moving_turn: Turn,
+) -> Result<Handle> {
+    let (fixed, moving) = (variant(caller, fixed, fixed_turn)?, variant(caller, moving, moving_turn)?);
+    caller.session.objects.read(nest, |nest: &Nest| {
+        let shift = nest.problem().variant(moving).to_origin - nest.problem().variant(fixed).to_origin;
+        caller.session.objects.add(marquetry_geometry::Shape::from_winding(&nest.no_fit_rings(fixed, moving, shift)))
+    })
+}

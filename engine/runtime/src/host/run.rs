@@ -159,3 +159,8 @@ pub fn warn(caller: &Caller, message: &str) -> Result<()> {
         .warn(Diagnostic::new(format_args!("{}: {message}", caller.component.plugin.description.name)));
     Ok(())
 }
+
+pub fn has_vetoes(caller: &Caller) -> Result<bool> {
+    let mut constraints = caller.session.context.plan.constraints.iter();
+    Ok(constraints.any(|constraint| constraint.plugin.description.has(marquetry_sdk::Trait::Vetoes)))
+}

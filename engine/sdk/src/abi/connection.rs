@@ -140,4 +140,6 @@ objects! {
     Overlap,
     /// An earlier state of an [`Overlap`].
     Snapshot,
+    /// Turns orders of parts into layouts.
+    Decoder,
 }

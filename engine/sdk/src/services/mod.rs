@@ -4,6 +4,7 @@
 //! A function's first parameter names the type it is a method of. Functions are only ever appended, so that a table's
 //! size tells which ones an engine has.
 
+mod decoder;
 mod evaluation;
 mod geometry;
 mod job;
@@ -27,5 +28,6 @@ macro_rules! for_each_service {
         $crate::overlap_service!($callback);
         $crate::evaluation_service!($callback);
         $crate::run_service!($callback);
+        $crate::decoder_service!($callback);
     };
 }

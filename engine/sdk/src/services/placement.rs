@@ -44,6 +44,9 @@ macro_rules! placement_service {
                 fn place_best_turned(Nest, part: usize, turn: Turn) -> Option<Placement>;
                 /// Takes a placement off its sheet. The later ones move up.
                 fn remove(Nest, sheet: usize, index: usize);
+                /// The (x, y) at which `moving` comes too near to `fixed` at the origin, under the spacing and the declared
+                /// distances. It is the cached polygon that this nest uses.
+                fn pair_no_fit(Nest, fixed: usize, fixed_turn: Turn, moving: usize, moving_turn: Turn) -> Shape;
             }
         }
     };

@@ -57,6 +57,8 @@ macro_rules! run_service {
                 fn log(Engine, message: &str);
                 /// A line that the user should see.
                 fn warn(Engine, message: &str);
+                /// Whether a constraint of the pipeline vetoes placements.
+                fn has_vetoes(Engine) -> bool;
             }
         }
     };

@@ -27,6 +27,10 @@ impl Frontier {
         frontier
     }
 
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>() + size_of::<Segment>() * self.edges.capacity()
+    }
+
     pub fn is_behind(&self, sheet: &NestSheet) -> bool {
         self.seen < sheet.items.len() && !self.edges.is_empty()
     }

@@ -3,6 +3,7 @@
 mod contact;
 mod frontier;
 mod greedy;
+mod polygons;
 mod region;
 mod sheet;
 

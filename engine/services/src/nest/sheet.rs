@@ -28,6 +28,12 @@ impl NestSheet {
         Self { stock, items: Vec::new(), used: Bounds::EMPTY, area, index, frontiers, regions, neighbours }
     }
 
+    /// Roughly: an item is also a box in the index.
+    pub fn bytes(&self) -> usize {
+        let frontiers: usize = self.frontiers.borrow().values().map(|frontier| frontier.bytes()).sum();
+        size_of::<Self>() + 2 * size_of_val(&*self.items) + frontiers
+    }
+
     pub fn room(&self, lookup: &Lookup, variant: VariantId) -> Option<Bounds> {
         lookup.problem.room(lookup.problem.variant(variant).bounds, self.area)
     }
