@@ -7,6 +7,7 @@ static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
     let mut registry = Registry::new(include!(concat!(env!("OUT_DIR"), "/files.rs")));
     for library in [
         marquetry_bottom_left::library(),
+        marquetry_compaction::library(),
         marquetry_criteria::library(),
         marquetry_directionality::library(),
         marquetry_guillotine::library(),
@@ -14,6 +15,8 @@ static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
         marquetry_leather_vns::library(),
         marquetry_overlap_search::library(),
         marquetry_quality_zones::library(),
+        marquetry_sequence_search::library(),
+        marquetry_tabu_thresholding::library(),
         marquetry_two_stage::library(),
     ] {
         registry.link(library).expect("the linked plugins have distinct names");
