@@ -62,7 +62,7 @@ impl DepthPolygon {
     }
 
     /// `None` for a point that is outside, or at most `touch` deep.
-    #[inline]
+    #[inline(always)]
     pub fn penetration(&self, point: Point, touch: f64) -> Option<Penetration> {
         let noisy = touch * self.scale < NOISE;
         let (mut inside, edge) = self.fast.locate(((point - self.centre) * self.scale).to_point(), noisy)?;

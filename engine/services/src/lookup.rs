@@ -5,7 +5,7 @@ use crate::variant::{STEPS_PER_DEGREE, angle_steps};
 use crate::{Item, Problem, VariantId};
 use marquetry_geometry::{Bounds, DepthPolygon, Penetration, Point, Rotation, Transform, Vector};
 use rustc_hash::FxHashMap;
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, RefCell, RefMut};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -48,14 +48,18 @@ impl<T> PairTable<T> {
         Self { slots: std::iter::repeat_with(|| None).take(size).collect(), stride }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&mut self, fixed: VariantId, moving: VariantId, make: impl FnOnce() -> T) -> &T {
+        #[cold]
+        fn replace<T>(slot: &mut Option<([VariantId; 2], T)>, pair: [VariantId; 2], make: impl FnOnce() -> T) -> &T {
+            &slot.insert((pair, make())).1
+        }
         let index = (moving as usize * self.stride + fixed as usize) & (self.slots.len() - 1);
         let slot = &mut self.slots[index];
-        if slot.as_ref().is_some_and(|(pair, _)| *pair != [fixed, moving]) {
-            *slot = None;
+        match slot {
+            Some((pair, _)) if *pair == [fixed, moving] => &slot.get_or_insert_with(|| unreachable!()).1,
+            _ => replace(slot, [fixed, moving], make),
         }
-        &slot.get_or_insert_with(|| ([fixed, moving], make())).1
     }
 
     pub fn clear(&mut self) {
@@ -72,10 +76,20 @@ pub(crate) struct NoFit {
 }
 
 impl NoFit {
-    #[inline]
+    #[inline(always)]
     pub fn penetration(&self, offset: Vector, touch: f64) -> Option<Penetration> {
         let found = self.polygon.penetration(self.rotation.inverse().apply(offset).to_point(), touch)?;
         Some(Penetration { exit: self.rotation.apply(found.exit), ..found })
+    }
+}
+
+/// The table of no-fit polygons, borrowed for many questions in a row.
+pub(crate) struct NoFits<'a>(RefMut<'a, PairTable<NoFit>>, &'a Lookup);
+
+impl NoFits<'_> {
+    #[inline(always)]
+    pub fn get(&mut self, fixed: VariantId, moving: VariantId) -> &NoFit {
+        self.0.get(fixed, moving, || self.1.fetch_no_fit(fixed, moving))
     }
 }
 
@@ -143,14 +157,16 @@ impl Lookup {
     /// How deep `moving`, with its centre at `at`, lies in `fixed`.
     #[inline]
     pub fn penetration(&self, fixed: &Item, moving: VariantId, at: Point, touch: f64) -> Option<Penetration> {
-        let mut no_fits = self.no_fits.borrow_mut();
-        no_fits
-            .get(fixed.variant, moving, || self.fetch_no_fit(fixed.variant, moving))
-            .penetration(at - fixed.at, touch)
+        self.no_fits().get(fixed.variant, moving).penetration(at - fixed.at, touch)
+    }
+
+    #[inline]
+    pub fn no_fits(&self) -> NoFits<'_> {
+        NoFits(self.no_fits.borrow_mut(), self)
     }
 
     pub fn no_fit(&self, fixed: VariantId, moving: VariantId) -> NoFit {
-        self.no_fits.borrow_mut().get(fixed, moving, || self.fetch_no_fit(fixed, moving)).clone()
+        self.no_fits().get(fixed, moving).clone()
     }
 
     /// What a variant's outline looks like: its fingerprint and its angle.

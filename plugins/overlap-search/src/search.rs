@@ -29,6 +29,8 @@ impl<'a> Search<'a> {
             ("cells", settings.cells),
             ("window", settings.window as f64),
             ("candidates", settings.candidates as f64),
+            ("hopeless", settings.hopeless),
+            ("promise", settings.promise),
             ("steps", settings.steps as f64),
             ("survey_rate", settings.survey_rate),
         ] {

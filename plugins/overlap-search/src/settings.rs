@@ -19,6 +19,10 @@ marquetry_sdk::options! {
         steps: usize = 3, 0..=64;
         /// The chance that a part which cannot get clear where it is surveys for another place.
         survey_rate: f64 = 0.5, 0.0..=1.0;
+        /// A cell whose rough cost is more than this many times the best exact one is not refined.
+        hopeless: f64 = 3.0, 0.1..=100.0;
+        /// A corner is tried only if its predicted cost is less than this many times the best one.
+        promise: f64 = 2.0, 0.1..=100.0;
         /// The least factor by which the weight of an overlapping pair grows in a sweep.
         least_growth: f64 = 1.1, 1.0..=10.0;
         /// That factor for the deepest pair.

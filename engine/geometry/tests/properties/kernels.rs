@@ -84,3 +84,18 @@ fn a_box_index_finds_each_box_that_meets_once() {
         }
     }
 }
+
+#[test]
+fn a_point_level_with_a_nearly_level_edge_keeps_its_side() {
+    for (seed, mut random) in seeded(3000) {
+        let (level, tilt) = (random.random_range(0.3..0.9), random.random_range(-2e-8..2e-8));
+        let step = [[0.0, 0.0], [1.0, 0.0], [1.0, level], [0.9, level + tilt], [0.9, 1.0], [0.0, 1.0]];
+        let shape = marquetry_geometry::Shape::new(step.map(Point::from).to_vec(), []);
+        for kernel in Kernel::available() {
+            let polygon = DepthPolygon::new(&shape, kernel);
+            for y in [level, level + tilt] {
+                assert!(polygon.penetration(Point::new(0.5, y), 3e-7).is_some(), "seed {seed}, {kernel:?}");
+            }
+        }
+    }
+}

@@ -8,68 +8,100 @@ use marquetry_geometry::{Bounds, Penetration, Point, Vector};
 /// Corners are sought among this many of the latest walls; their number is cubed in the work.
 const MOST_WALLS: usize = 16;
 
-/// The item is clear of `other` where `exit · position >= reach`.
+/// An overlap with `other`, or with the stock if that is the item itself.
+#[derive(Clone, Copy)]
+pub(super) struct Hit {
+    pub other: u32,
+    pub penetration: Penetration,
+}
+
+/// The item is clear of something where `exit · position >= reach`.
 #[derive(Clone, Copy)]
 pub(super) struct Wall {
-    pub other: u32,
-    pub depth: f64,
+    depth: f64,
     exit: Vector,
     reach: f64,
     weight: f64,
 }
 
+/// The cheapest pose so far in a move. Its overlaps are in `best_hits`.
+pub(super) struct Best {
+    pub cost: f64,
+    pub item: Item,
+}
+
 impl Overlap {
-    /// The weighted overlap that item `index` would have as `item`. Leaves the walls that it is behind in `hits`.
+    /// Fills `hits` with the overlaps that item `index` would have as `item`.
     #[inline]
-    pub(super) fn cost(&mut self, index: usize, item: &Item) -> f64 {
-        let (lookup, sheet) = (&*self.lookup, &self.sheets[item.sheet as usize]);
-        let (touch, jump) = (self.problem.touch, self.tuning.jump * self.problem.mean_size);
-        let mut cost = 0.0;
+    pub(super) fn find_hits(&mut self, index: usize, item: &Item) {
+        let (lookup, sheet, touch) = (&*self.lookup, &self.sheets[item.sheet as usize], self.problem.touch);
         self.hits.clear();
-        let mut hit = |other: u32, Penetration { depth, exit }| {
-            let weight = f64::from(self.weights.in_focus(other) * self.factors[other as usize]);
-            cost += weight * (depth + jump);
-            self.hits.push(Wall { other, depth, exit, reach: exit.dot(item.at.to_vector()) + depth, weight });
-        };
         sheet.index.meeting(lookup.box_of(item), &mut self.neighbours);
+        let mut no_fits = lookup.no_fits();
         for &other in self.neighbours.iter().filter(|&&other| other as usize != index) {
-            if let Some(found) = lookup.penetration(&self.items[other as usize], item.variant, item.at, touch) {
-                hit(other, found);
+            let fixed = &self.items[other as usize];
+            if let Some(penetration) = no_fits.get(fixed.variant, item.variant).penetration(item.at - fixed.at, touch) {
+                self.hits.push(Hit { other, penetration });
             }
         }
         if sheet.has_obstacles
-            && let Some(found) = lookup.trespass(item.variant, sheet.stock, item.at, touch)
+            && let Some(penetration) = lookup.trespass(item.variant, sheet.stock, item.at, touch)
         {
-            hit(index as u32, found);
+            self.hits.push(Hit { other: index as u32, penetration });
         }
-        cost
     }
 
-    /// The cheapest pose found from `item` within `room`, and its cost.
-    pub(super) fn descend(&mut self, index: usize, mut item: Item, room: Bounds) -> (f64, Item) {
-        let mut best = (self.cost(index, &item), item);
+    #[inline]
+    fn weight(&self, hit: &Hit) -> f64 {
+        f64::from(self.weights.in_focus(hit.other) * self.factors[hit.other as usize])
+    }
+
+    /// The weighted sum of `hits`, for the item in focus.
+    #[inline]
+    pub(super) fn cost(&self) -> f64 {
+        let jump = self.tuning.jump * self.problem.mean_size;
+        self.hits.iter().map(|hit| self.weight(hit) * (hit.penetration.depth + jump)).sum()
+    }
+
+    /// Walks from `item`, whose overlaps are in `hits`, within `room`, and improves `best` where it can.
+    pub(super) fn descend(&mut self, index: usize, mut item: Item, room: Bounds, best: &mut Best) {
+        let mut lowest = (f64::INFINITY, item.at);
         self.walls.clear();
-        for _ in 0..self.tuning.steps {
-            if best.0 == 0.0 {
+        for step in 0.. {
+            let cost = self.cost();
+            if cost < lowest.0 {
+                lowest = (cost, item.at);
+            }
+            if cost < best.cost {
+                *best = Best { cost, item };
+                self.best_hits.clone_from(&self.hits);
+            }
+            if cost == 0.0 || step == self.tuning.steps {
                 break;
             }
             let fresh = self.hits.len().min(MOST_WALLS);
-            self.walls.drain(..(self.walls.len() + fresh).saturating_sub(MOST_WALLS));
-            self.walls.extend_from_slice(&self.hits[..fresh]);
-            let Some(corner) = self.cheapest_corner(fresh, &item, best, room) else { break };
-            item.at = corner;
-            let cost = self.cost(index, &item);
-            if cost < best.0 {
-                best = (cost, item);
+            if self.walls.len() + fresh > MOST_WALLS {
+                self.walls.drain(..self.walls.len() + fresh - MOST_WALLS);
             }
+            for hit in &self.hits[..fresh] {
+                let (Penetration { depth, exit }, weight) = (hit.penetration, self.weight(hit));
+                self.walls.push(Wall { depth, exit, reach: exit.dot(item.at.to_vector()) + depth, weight });
+            }
+            // Walls that are still unknown only add to the cost, so a corner has to promise to beat the best pose.
+            let Some(corner) =
+                self.cheapest_corner(fresh, &item, (lowest.0.min(best.cost * self.tuning.promise), lowest.1), room)
+            else {
+                break;
+            };
+            item.at = corner;
+            self.find_hits(index, &item);
         }
-        best
     }
 
     /// The cheapest point, if the walls predict it to beat `best`, where one of the last `fresh` walls is nearest to
     /// the item, or meets another wall or the room's edge.
     #[inline]
-    fn cheapest_corner(&self, fresh: usize, item: &Item, best: (f64, Item), room: Bounds) -> Option<Point> {
+    fn cheapest_corner(&self, fresh: usize, item: &Item, best: (f64, Point), room: Bounds) -> Option<Point> {
         let (walls, problem) = (&self.walls[..], &*self.problem);
         let (touch, jump) = (problem.touch, self.tuning.jump * problem.mean_size);
         let farthest = problem.parts[problem.variant(item.variant).part].size;
@@ -78,7 +110,7 @@ impl Overlap {
         let mut cheapest = (best.0, None);
         let mut consider = |point: Point| {
             let point = room.clamp(point);
-            let distance = point.distance(best.1.at);
+            let distance = point.distance(best.1);
             let behind = |wall: &Wall| {
                 let depth = wall.reach - wall.exit.dot(point.to_vector());
                 f64::from(depth > touch) * wall.weight * (depth + jump)

@@ -12,8 +12,8 @@ pub use tuning::Tuning;
 
 use crate::lookup::Lookup;
 use crate::{Item, Problem, Workspace};
-use descent::Wall;
-use marquetry_geometry::{Penetration, Vector};
+use descent::{Hit, Wall};
+use marquetry_geometry::Penetration;
 use sheets::OpenSheet;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -30,15 +30,16 @@ pub struct Overlap {
     items: Vec<Item>,
     /// Per item: its size factor.
     factors: Vec<f32>,
-    /// Per item: the items it overlaps, and by how much. The item itself stands for its stock.
-    overlaps: Vec<Vec<(u32, f32)>>,
+    /// Per item: what it overlaps, and how much that counts before weights.
+    overlaps: Vec<Vec<(Hit, f32)>>,
     /// Copies among the items, by part.
     counts: Vec<u32>,
     weights: Weights,
     surveyor: Surveyor,
     // Kept between moves, so that a move allocates nothing.
     neighbours: Vec<u32>,
-    hits: Vec<Wall>,
+    hits: Vec<Hit>,
+    best_hits: Vec<Hit>,
     walls: Vec<Wall>,
     order: Vec<u32>,
 }
@@ -67,6 +68,7 @@ impl Overlap {
             overlaps: Vec::new(),
             neighbours: Vec::new(),
             hits: Vec::new(),
+            best_hits: Vec::new(),
             walls: Vec::new(),
             order: Vec::new(),
             problem,
@@ -116,27 +118,22 @@ impl Overlap {
     }
 
     pub fn contacts(&self) -> Vec<Contact> {
-        let pairs = self
-            .overlapping()
-            .flat_map(|first| self.overlaps[first].iter().map(move |other| (first, other.0 as usize)));
-        let contact = |(first, second): (usize, usize)| {
-            let Item { variant, at, sheet, .. } = self.items[first];
-            let penetration = if first == second {
-                self.lookup.trespass(variant, self.sheets[sheet as usize].stock, at, 0.0)
-            } else {
-                self.lookup.penetration(&self.items[second], variant, at, 0.0)
-            };
-            let penetration = penetration.unwrap_or(Penetration { depth: 0.0, exit: Vector::new(1.0, 0.0) });
-            Contact { first, second, penetration, weight: self.weights.get(first, second as u32).into() }
+        let hits =
+            self.overlapping().flat_map(|first| self.overlaps[first].iter().map(move |overlap| (first, overlap.0)));
+        let contact = |(first, Hit { other, penetration })| Contact {
+            first,
+            second: other as usize,
+            penetration,
+            weight: self.weights.get(first, other).into(),
         };
-        pairs.filter(|(first, second)| first <= second).map(contact).collect()
+        hits.map(contact).filter(|contact| contact.first <= contact.second).collect()
     }
 
     /// Multiplies the weights of overlapping pairs by between `least` and `most`, and all others by `decay`.
     pub fn reweigh(&mut self, least: f32, most: f32, decay: f32) {
         let worst = self.overlaps.iter().flatten().fold(f32::MIN_POSITIVE, |worst, overlap| worst.max(overlap.1));
         for (item, overlaps) in self.overlaps.iter().enumerate() {
-            for &(other, amount) in overlaps {
+            for &(Hit { other, .. }, amount) in overlaps {
                 self.weights.update(item, other, |weight| weight * (least + (most - least) * (amount / worst)) / decay);
             }
         }
@@ -194,48 +191,52 @@ impl Overlap {
     }
 
     fn set_down(&mut self, index: usize, item: Item) {
+        self.find_hits(index, &item);
         self.items[index] = item;
         self.sheets[item.sheet as usize].index.set(index as u32, None, self.lookup.box_of(&item));
-        self.note_overlaps(index);
+        self.note_hits(index);
     }
 
     /// Gives an item that is set down another pose of the same part.
-    #[inline]
     fn shift(&mut self, index: usize, item: Item) {
-        let old = self.items[index];
-        if old.sheet != item.sheet {
-            self.lift(index);
-            return self.set_down(index, item);
+        self.find_hits(index, &item);
+        self.shift_to_hits(index, item);
+    }
+
+    /// The same, where `hits` holds the new pose's overlaps already.
+    #[inline]
+    fn shift_to_hits(&mut self, index: usize, item: Item) {
+        let old = std::mem::replace(&mut self.items[index], item);
+        let mut old_box = Some(self.lookup.box_of(&old));
+        if let Some(old_box) = old_box.take_if(|_| old.sheet != item.sheet) {
+            self.sheets[old.sheet as usize].index.remove(index as u32, old_box);
         }
+        self.sheets[item.sheet as usize].index.set(index as u32, old_box, self.lookup.box_of(&item));
         self.forget_overlaps(index);
-        self.items[index] = item;
-        self.sheets[item.sheet as usize].index.set(
-            index as u32,
-            Some(self.lookup.box_of(&old)),
-            self.lookup.box_of(&item),
-        );
-        self.note_overlaps(index);
+        self.note_hits(index);
     }
 
     #[inline]
     fn forget_overlaps(&mut self, index: usize) {
-        while let Some((other, _)) = self.overlaps[index].pop() {
-            self.overlaps[other as usize].retain(|overlap| overlap.0 as usize != index);
+        while let Some((hit, _)) = self.overlaps[index].pop() {
+            let theirs = &mut self.overlaps[hit.other as usize];
+            if let Some(place) = theirs.iter().position(|overlap| overlap.0.other as usize == index) {
+                theirs.swap_remove(place);
+            }
         }
     }
 
     #[inline]
-    fn note_overlaps(&mut self, index: usize) {
-        let item = self.items[index];
-        self.cost(index, &item);
-        for hit in self.hits.iter().filter(|hit| !(item.locked && self.items[hit.other as usize].locked)) {
-            let other = hit.other as usize;
-            let amount = (hit.depth / self.problem.mean_size + self.tuning.jump) as f32
-                * self.factors[index]
-                * self.factors[other];
-            self.overlaps[index].push((hit.other, amount));
+    fn note_hits(&mut self, index: usize) {
+        let locked = self.items[index].locked;
+        for &hit in self.hits.iter().filter(|hit| !(locked && self.items[hit.other as usize].locked)) {
+            let (other, Penetration { depth, exit }) = (hit.other as usize, hit.penetration);
+            let amount =
+                (depth / self.problem.mean_size + self.tuning.jump) as f32 * self.factors[index] * self.factors[other];
+            self.overlaps[index].push((hit, amount));
             if other != index {
-                self.overlaps[other].push((index as u32, amount));
+                self.overlaps[other]
+                    .push((Hit { other: index as u32, penetration: Penetration { depth, exit: -exit } }, amount));
             }
         }
     }

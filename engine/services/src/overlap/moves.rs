@@ -1,14 +1,13 @@
 //! Moving, adding and swapping items.
 
 use super::Overlap;
+use super::descent::Best;
 use super::survey::Site;
 use crate::{Item, Random, VariantId};
 use marquetry_geometry::{Bounds, Field, Low, Point};
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
-/// A cell whose rough cost is more than this many times the best exact one is not worth refining.
-const HOPELESS: f64 = 3.0;
 /// How many pairs of a sheet and an orientation are surveyed for an item that needs a new home.
 const MOST_SITES: usize = 8;
 
@@ -42,8 +41,11 @@ impl Overlap {
             return false;
         };
         self.weights.focus(index);
-        let mut best = self.descend(index, current, room);
-        if best.0 > 0.0 && random.random::<f64>() < self.tuning.survey_rate {
+        self.hits.clear();
+        self.hits.extend(self.overlaps[index].iter().map(|overlap| overlap.0));
+        let mut best = Best { cost: self.cost(), item: current };
+        self.descend(index, current, room, &mut best);
+        if best.cost > 0.0 && random.random::<f64>() < self.tuning.survey_rate {
             let stays = self.sheets.len() == 1 || random.random();
             let sheet = if stays { current.sheet as usize } else { random.random_range(0..self.sheets.len()) };
             let turns = self.problem.turns(self.problem.variant(current.variant).part, self.sheets[sheet].stock);
@@ -53,10 +55,11 @@ impl Overlap {
             }
         }
         self.weights.unfocus(index);
-        if best.1 != current {
-            self.shift(index, best.1);
+        if best.item != current {
+            std::mem::swap(&mut self.hits, &mut self.best_hits);
+            self.shift_to_hits(index, best.item);
         }
-        best.1 != current
+        best.item != current
     }
 
     fn site(&self, variant: VariantId, sheet: usize) -> Option<Site> {
@@ -64,18 +67,24 @@ impl Overlap {
     }
 
     /// Surveys a site, and refines its low cells.
-    fn search(&mut self, index: usize, site: Site, near: Option<Point>, best: &mut (f64, Item), random: &mut Random) {
+    fn search(&mut self, index: usize, site: Site, near: Option<Point>, best: &mut Best, random: &mut Random) {
         let Some(room) = self.room(site.variant, site.sheet) else { return };
         let mut lows = [Low::default(); Field::MOST_LOWS];
-        let found = self.survey(index, site, near, best.0 * HOPELESS, &mut lows[..self.tuning.candidates], random);
+        let found = self.survey(
+            index,
+            site,
+            near,
+            best.cost * self.tuning.hopeless,
+            &mut lows[..self.tuning.candidates],
+            random,
+        );
         for low in &lows[..found] {
-            if best.0 == 0.0 || low.cost > best.0 * HOPELESS {
+            if best.cost == 0.0 || low.cost > best.cost * self.tuning.hopeless {
                 break;
             }
-            let refined = self.descend(index, Item::new(site.variant, site.sheet, room.clamp(low.at)), room);
-            if refined.0 < best.0 {
-                *best = refined;
-            }
+            let item = Item::new(site.variant, site.sheet, room.clamp(low.at));
+            self.find_hits(index, &item);
+            self.descend(index, item, room, best);
         }
     }
 
@@ -99,15 +108,16 @@ impl Overlap {
 
     /// Sets down an item that is not on any sheet at the best pose among the sites, of which there is at least one.
     fn settle(&mut self, index: usize, sites: &[Site], random: &mut Random) {
-        let mut best = (f64::INFINITY, Item::new(sites[0].variant, sites[0].sheet, sites[0].area.centre()));
+        let mut best =
+            Best { cost: f64::INFINITY, item: Item::new(sites[0].variant, sites[0].sheet, sites[0].area.centre()) };
         self.weights.focus(index);
         for &site in sites {
-            if best.0 > 0.0 {
+            if best.cost > 0.0 {
                 self.search(index, site, None, &mut best, random);
             }
         }
         self.weights.unfocus(index);
-        self.set_down(index, best.1);
+        self.set_down(index, best.item);
     }
 
     /// Moves an item to the best pose anywhere. False if no sheet is large enough.

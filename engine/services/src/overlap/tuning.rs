@@ -17,6 +17,10 @@ pub struct Tuning {
     pub steps: usize,
     /// The chance that an item which cannot get clear where it is looks elsewhere.
     pub survey_rate: f64,
+    /// A cell whose rough cost is more than this many times the best exact one is not refined.
+    pub hopeless: f64,
+    /// A corner is tried only if the walls predict less than this many times the best cost.
+    pub promise: f64,
 }
 
 impl Default for Tuning {
@@ -30,6 +34,8 @@ impl Default for Tuning {
             candidates: 3,
             steps: 3,
             survey_rate: 0.5,
+            hopeless: 3.0,
+            promise: 2.0,
         }
     }
 }
@@ -49,6 +55,8 @@ impl Tuning {
             "candidates" => self.candidates = within(1.0, 8.0)? as usize,
             "steps" => self.steps = within(0.0, 64.0)? as usize,
             "survey_rate" => self.survey_rate = within(0.0, 1.0)?,
+            "hopeless" => self.hopeless = within(0.1, 100.0)?,
+            "promise" => self.promise = within(0.1, 100.0)?,
             _ => return Err(format!("an overlap has no setting `{name}`")),
         }
         Ok(())
