@@ -24,37 +24,57 @@ pub struct Spot {
     end: f64,
 }
 
-/// The most spots, up to `wanted`, and among equals those that end furthest left. `rooms` goes by turn.
-pub fn best_spots(engine: &Engine, lattices: &[Lattice], rooms: &[Room], wanted: usize) -> Result<Vec<Spot>> {
-    let best_of = |lattice: &Lattice, origins: Vec<Vector>| -> Result<Vec<Spot>> {
-        let mut best = Vec::new();
-        for origin in origins {
-            if engine.spend(0)? {
-                best = std::cmp::min_by(best, spots(lattice, origin, rooms, wanted), |a, b| compare(a, b));
-            }
-        }
-        Ok(best)
-    };
-    let mut ranked = Vec::new();
-    for lattice in lattices {
-        ranked.push((lattice, best_of(lattice, anchors(lattice, rooms))?));
-        ranked.sort_by(|a, b| compare(&a.1, &b.1));
-        ranked.truncate(FINALISTS);
-    }
-    let mut best = Vec::new();
-    for (lattice, anchored) in ranked {
-        for found in [anchored, best_of(lattice, phases(lattice, rooms))?] {
-            best = std::cmp::min_by(best, found, |a, b| compare(a, b));
-        }
-    }
-    best.sort_by(|a, b| a.end.total_cmp(&b.end));
-    Ok(best)
+/// A lattice in its place, and what it achieves there.
+#[derive(Clone, Copy)]
+pub struct Laying<'a> {
+    lattice: &'a Lattice,
+    origin: Vector,
+    count: usize,
+    end: f64,
 }
 
-/// The better is less. Each list has its rightmost spot last.
-fn compare(first: &[Spot], second: &[Spot]) -> std::cmp::Ordering {
-    let end = |spots: &[Spot]| spots.last().map_or(0.0, |spot| spot.end);
-    second.len().cmp(&first.len()).then(end(first).total_cmp(&end(second)))
+impl<'a> Laying<'a> {
+    /// The one with the most spots, up to `wanted`, and among equals the one that ends furthest left.
+    /// `rooms` goes by turn.
+    pub fn best(engine: &Engine, lattices: &'a [Lattice], rooms: &[Room], wanted: usize) -> Result<Option<Self>> {
+        let best_of = |lattice: &'a Lattice, origins: Vec<Vector>| -> Result<Option<Self>> {
+            let mut layings = Vec::new();
+            for origin in origins {
+                if engine.spend(0)? {
+                    let spots = spots(lattice, origin, rooms, wanted);
+                    layings.extend(spots.last().map(|last| Self {
+                        lattice,
+                        origin,
+                        count: spots.len(),
+                        end: last.end,
+                    }));
+                }
+            }
+            Ok(layings.into_iter().min_by(Self::compare))
+        };
+        let mut ranked = Vec::new();
+        for lattice in lattices {
+            ranked.extend(best_of(lattice, anchors(lattice, rooms))?);
+        }
+        ranked.sort_by(Self::compare);
+        for index in 0..FINALISTS.min(ranked.len()) {
+            let lattice = ranked[index].lattice;
+            ranked.extend(best_of(lattice, phases(lattice, rooms))?);
+        }
+        Ok(ranked.into_iter().min_by(Self::compare))
+    }
+
+    /// The better is less.
+    fn compare(&self, other: &Self) -> std::cmp::Ordering {
+        other.count.cmp(&self.count).then(self.end.total_cmp(&other.end))
+    }
+
+    /// From left to right.
+    pub fn spots(&self, rooms: &[Room], wanted: usize) -> Vec<Spot> {
+        let mut spots = spots(self.lattice, self.origin, rooms, wanted);
+        spots.sort_by(|a, b| a.end.total_cmp(&b.end));
+        spots
+    }
 }
 
 /// The origins at which one member is at the room's left and one at its bottom.

@@ -3,6 +3,7 @@
 //! It finds dense lattices of each such shape, alone and in interlocked pairs, lays the one that suits each sheet, fills
 //! the gaps through the placement service, and repeats full sheets. On other jobs it returns at once.
 
+mod draft;
 mod kinds;
 mod laying;
 mod packing;

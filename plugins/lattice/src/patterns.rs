@@ -120,13 +120,13 @@ impl<'a> Cell<'a> {
         to + (from - to) * ((self.lengths[index] - stop) / (to - from).length())
     }
 
-    /// The area of the cell's bounds.
-    fn extent_at(&self, stop: f64) -> f64 {
+    /// The width and height of the cell's bounds.
+    fn size_at(&self, stop: f64) -> Vector {
         let [first, second] = [0, self.turns.len() - 1].map(|member| self.turned[self.turns[member]].bounds);
         let Vector { x, y } = self.shift_at(stop);
         let Bounds { left, bottom, right, top } = second;
         let both = first.union(Bounds { left: left + x, bottom: bottom + y, right: right + x, top: top + y });
-        both.width() * both.height()
+        Vector { x: both.width(), y: both.height() }
     }
 
     /// Even steps, and the ends and middles of edges; of many, those that make the most compact pairs.
@@ -137,7 +137,8 @@ impl<'a> Cell<'a> {
         let starts = [0.0].iter().chain(&self.lengths);
         let mut stops: Vec<f64> =
             starts.zip(&self.lengths).flat_map(|(&from, &to)| [from, from.midpoint(to)]).collect();
-        stops.sort_by(|&a, &b| self.extent_at(a).total_cmp(&self.extent_at(b)));
+        let extent = |stop: f64| self.size_at(stop).x * self.size_at(stop).y;
+        stops.sort_by(|&a, &b| extent(a).total_cmp(&extent(b)));
         stops.truncate(STOPS);
         stops.extend((0..STOPS).map(|step| (step as f64 + 0.5) * self.perimeter() / STOPS as f64));
         stops
@@ -180,9 +181,7 @@ impl<'a> Cell<'a> {
                 if !engine.spend(0)? {
                     return Ok(Vec::new());
                 }
-                for trial in angles.iter().filter_map(|&angle| self.attempt(stop, angle, GOOD_ENOUGH * *best)) {
-                    trials.push(trial);
-                }
+                trials.extend(angles.iter().filter_map(|&angle| self.attempt(stop, angle, GOOD_ENOUGH * *best)));
                 *best = trials.iter().map(|trial| trial.density).fold(*best, f64::max);
             }
             // The most compact pair loses least at the stock's edges, even if others are denser.
@@ -191,12 +190,15 @@ impl<'a> Cell<'a> {
             let count = if self.turns.len() == 2 { KEPT } else { 1 };
             kept.extend(trials.into_iter().take(count).map(|trial| self.refined(trial, is_slanted)));
         }
-        Ok(kept.into_iter().map(|trial| self.lattice(trial)).collect())
+        // Boxes in a grid, as a person would lay them, can win where the stock holds only a few rows.
+        let Vector { x, y } = self.size_at(stops[0]);
+        let grid = self.lattice(stops[0], [Vector { x, y: 0.0 }, Vector { x: 0.0, y }]);
+        Ok([grid].into_iter().chain(kept.iter().map(|trial| self.lattice(trial.stop, trial.steps))).collect())
     }
 
-    fn lattice(&self, trial: Trial) -> Lattice {
-        let members = self.turns.iter().zip([Vector::default(), self.shift_at(trial.stop)]);
+    fn lattice(&self, stop: f64, steps: [Vector; 2]) -> Lattice {
+        let members = self.turns.iter().zip([Vector::default(), self.shift_at(stop)]);
         let members = members.map(|(&turn, shift)| Member { turn, shift, right: self.turned[turn].bounds.right });
-        Lattice { members: members.collect(), steps: trial.steps }
+        Lattice { members: members.collect(), steps }
     }
 }

@@ -1,30 +1,21 @@
 //! Fills one sheet after another, and repeats each as often as the parts last.
 
 use crate::Settings;
+use crate::draft::{Dealer, Draft};
 use crate::kinds::Kind;
-use crate::laying::{Room, best_spots};
+use crate::laying::{Laying, Room};
 use crate::patterns::{self, Lattice};
 use crate::vector::{Vector, edges};
-use marquetry_sdk::{Bounds, Engine, Layout, Nest, Pose, Result, Stock, Turn};
+use marquetry_sdk::{Bounds, Engine, Layout, Pose, Result, Stock, Turn};
 
 /// How many of the cheapest stocks are tried for each sheet.
 const STOCKS_TRIED: usize = 3;
 /// Outlines are shrunk by this share of the tolerance, so that exact fits survive rounding.
 const SLACK: f64 = 0.1;
+/// Lattices are compared on at most this many copies.
+const LARGEST_SAMPLE: usize = 4000;
 /// Lattices are taken to be at least this dense, to limit how much of a long sheet is looked at.
 const LEAST_DENSITY: f64 = 0.3;
-
-/// One sheet in the making.
-struct Draft {
-    stock: Stock,
-    /// Kinds and their poses.
-    placed: Vec<(usize, Pose)>,
-    /// By kind.
-    counts: Vec<usize>,
-    /// The same sheet for the engine, with the first copies of each kind standing in for the real ones.
-    layout: Layout,
-    nest: Nest,
-}
 
 pub struct Planner<'a> {
     engine: &'a Engine,
@@ -54,7 +45,7 @@ impl<'a> Planner<'a> {
             let copies = lasting.fold(stocks[index].quantity, usize::min);
             stocks[index].quantity -= copies;
             left.iter_mut().zip(&draft.counts).for_each(|(left, count)| *left -= copies * count);
-            dealer.deal(self.kinds, &draft, copies)?;
+            dealer.deal(&draft, copies)?;
         }
         Ok(dealer.layout)
     }
@@ -65,7 +56,7 @@ impl<'a> Planner<'a> {
         order: &[usize],
         left: &[usize],
         stocks: &mut [Stock],
-    ) -> Result<Option<(usize, Draft)>> {
+    ) -> Result<Option<(usize, Draft<'a>)>> {
         let mut drafts = Vec::new();
         for (index, stock) in stocks.iter_mut().enumerate().filter(|(_, stock)| stock.quantity > 0) {
             let draft = self.fill(order, left, *stock)?;
@@ -82,47 +73,40 @@ impl<'a> Planner<'a> {
         Ok(drafts.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, index, draft)| (index, draft)))
     }
 
-    fn fill(&mut self, order: &[usize], left: &[usize], stock: Stock) -> Result<Draft> {
-        let (layout, nest) = (self.engine.new_layout()?, self.engine.new_nest(self.settings.detail)?);
-        layout.add_sheet(stock.index, 1)?;
-        if nest.sheets()?.is_empty() {
-            nest.open_sheet(stock.index)?;
-        }
-        let mut draft = Draft { stock, placed: Vec::new(), counts: vec![0; left.len()], layout, nest };
+    fn fill(&mut self, order: &[usize], left: &[usize], stock: Stock) -> Result<Draft<'a>> {
+        let mut draft = Draft::new(self.engine, self.kinds, self.settings.detail, stock)?;
         for &kind in order.iter().filter(|&&kind| left[kind] > 0) {
-            if self.settings.repeats(&self.kinds[kind]) && self.engine.spend(0)? {
-                self.lay_lattice(&mut draft, kind, left[kind])?;
+            let spots = self.lattice_poses(&draft, kind, left[kind])?;
+            let mut whole = draft.with(kind, &spots)?;
+            whole.top_up(kind, left[kind])?;
+            // A lattice that takes every copy ends raggedly, and its last copies may fit into the gaps at its sides.
+            let kept = spots.len().saturating_sub(2 * spots.len().isqrt());
+            if spots.len() == left[kind] && self.engine.spend(0)? {
+                let mut trimmed = draft.with(kind, &spots[..kept])?;
+                trimmed.top_up(kind, left[kind])?;
+                if trimmed.counts == whole.counts && trimmed.end()? < whole.end()? - stock.tolerance {
+                    whole = trimmed;
+                }
             }
-            while draft.counts[kind] < left[kind] && self.engine.spend(0)? {
-                let part = self.kinds[kind].part_of(draft.counts[kind]);
-                let Some(placement) = draft.nest.choose(&draft.nest.candidates(part, 0)?)? else { break };
-                draft.nest.place(placement)?;
-                self.add(&mut draft, kind, placement.pose)?;
-            }
+            draft = whole;
         }
         Ok(draft)
     }
 
-    fn add(&self, draft: &mut Draft, kind: usize, pose: Pose) -> Result<()> {
-        draft.layout.add(0, self.kinds[kind].part_of(draft.counts[kind]), pose)?;
-        draft.placed.push((kind, pose));
-        draft.counts[kind] += 1;
-        Ok(())
-    }
-
-    fn lay_lattice(&mut self, draft: &mut Draft, kind: usize, wanted: usize) -> Result<()> {
+    /// From left to right; none for a kind with few copies.
+    fn lattice_poses(&mut self, draft: &Draft, kind: usize, wanted: usize) -> Result<Vec<Pose>> {
+        if !self.settings.repeats(&self.kinds[kind]) {
+            return Ok(Vec::new());
+        }
         let turns = self.engine.turns(self.kinds[kind].part.index, draft.stock.index)?;
-        let rooms = self.rooms(draft, kind, &turns, wanted)?;
-        if rooms.len() < turns.len() || rooms.iter().all(|room| room.edges.is_empty()) {
-            return Ok(());
+        let sample = wanted.min(LARGEST_SAMPLE);
+        let (rooms, near) = (self.rooms(draft, kind, &turns, wanted)?, self.rooms(draft, kind, &turns, sample)?);
+        if near.len() < turns.len() || near.iter().all(|room| room.edges.is_empty()) {
+            return Ok(Vec::new());
         }
-        for spot in best_spots(self.engine, self.lattices(kind, &turns)?, &rooms, wanted)? {
-            self.add(draft, kind, turns[spot.turn].at(spot.position.x, spot.position.y))?;
-        }
-        if !draft.placed.is_empty() {
-            draft.nest = draft.layout.to_nest(self.settings.detail)?;
-        }
-        Ok(())
+        let best = Laying::best(self.engine, self.lattices(kind, &turns)?, &near, sample)?;
+        let spots = best.map_or(Vec::new(), |laying| laying.spots(&rooms, wanted));
+        Ok(spots.iter().map(|spot| turns[spot.turn].at(spot.position.x, spot.position.y)).collect())
     }
 
     /// By turn; fewer if the budget runs out.
@@ -131,7 +115,7 @@ impl<'a> Planner<'a> {
         let (shape, margin) = (self.engine.part_shape(part.index)?, self.engine.margin()?);
         let size = part.bounds.width().hypot(part.bounds.height()) + self.engine.spacing()?;
         let footprint = (part.hull_area.sqrt() + self.engine.spacing()?).powi(2) / LEAST_DENSITY;
-        let start = draft.nest.used_bounds(0)?.map_or(stock.left + margin, |used| used.right);
+        let start = draft.end()? + margin;
         let length = wanted as f64 * footprint / (stock.height() - 2.0 * margin) + 2.0 * size;
         let mut rooms = Vec::new();
         for &turn in turns {
@@ -169,34 +153,5 @@ impl<'a> Planner<'a> {
             self.lattices.push((kind, turns.to_vec(), patterns::find(engine, &outline, turns)?));
         }
         Ok(&self.lattices[known.unwrap_or(self.lattices.len() - 1)].2)
-    }
-}
-
-/// Writes drafts into a layout, handing out the copies of each kind in order.
-struct Dealer {
-    layout: Layout,
-    dealt: Vec<usize>,
-}
-
-impl Dealer {
-    /// Copies of a draft stay one sheet for as long as they hold the same parts.
-    fn deal(&mut self, kinds: &[Kind], draft: &Draft, copies: usize) -> Result<()> {
-        let mut runs: Vec<(Vec<usize>, usize)> = Vec::new();
-        for _ in 0..copies {
-            let next = |&(kind, _): &(usize, Pose)| {
-                self.dealt[kind] += 1;
-                kinds[kind].part_of(self.dealt[kind] - 1)
-            };
-            let parts: Vec<usize> = draft.placed.iter().map(next).collect();
-            match runs.last_mut() {
-                Some((same, count)) if *same == parts => *count += 1,
-                _ => runs.push((parts, 1)),
-            }
-        }
-        for (parts, count) in runs {
-            let sheet = self.layout.add_sheet(draft.stock.index, count)?;
-            parts.iter().zip(&draft.placed).try_for_each(|(&part, &(_, pose))| self.layout.add(sheet, part, pose))?;
-        }
-        Ok(())
     }
 }

@@ -68,10 +68,12 @@ impl Search<'_> {
         {
             for &substitute in &neighbours.substitutes {
                 let next = neighbours.build(hide, substitute)?;
-                engine.spend(1)?;
+                let is_left = engine.spend(1)?;
                 if self.beats(&next, &current) {
                     current = next;
                     continue 'descent;
+                } else if !is_left {
+                    break;
                 }
             }
             break;
