@@ -2,6 +2,7 @@
 //! and the tests' oracle.
 
 use marquetry_formats::{ImportOptions, read_job};
+use marquetry_geometry::Shape;
 use marquetry_model::Layout;
 use marquetry_services::{Item, Judge, Nest, Pick, Problem, Workspace};
 use std::cell::RefCell;
@@ -27,12 +28,18 @@ pub fn score(problem: &Problem, item: &Item) -> f64 {
     corner.x + 1e-3 * corner.y
 }
 
-/// The part's best position on a roll.
+/// The part's best position on a plain roll.
 pub fn plain_choice(nest: &Nest, part: usize) -> Option<Item> {
-    let corners = nest.problem().turns(part, 0).iter().flat_map(|&variant| {
-        nest.feasible_region(variant, 0).points().map(|at| Item::new(variant, 0, at)).collect::<Vec<_>>()
+    let problem = nest.problem();
+    let corners = problem.turns(part, 0).iter().flat_map(|&variant| {
+        let room = problem.room(problem.variant(variant).bounds, problem.stock_bounds(0)).unwrap();
+        let no_fits =
+            nest.items(0).iter().flat_map(|item| nest.no_fit_rings(item.variant, variant, item.at.to_vector()));
+        let taken = Shape::from_winding(&no_fits.collect::<Vec<_>>());
+        let free = Shape::rectangle(room.grown(problem.touch / 2.0)).difference(&taken);
+        free.points().map(|at| Item::new(variant, 0, at)).collect::<Vec<_>>()
     });
-    corners.min_by(|a, b| score(nest.problem(), a).total_cmp(&score(nest.problem(), b)))
+    corners.min_by(|a, b| score(problem, a).total_cmp(&score(problem, b)))
 }
 
 /// Chooses by [`score`], with no vetoes and no clock.

@@ -2,5 +2,8 @@
 
 mod support;
 
+mod compaction;
+mod decoder;
 mod files;
+mod papers;
 mod roll;

@@ -36,7 +36,7 @@ impl Strategy for Compaction {
 
     fn run(&mut self, engine: &Engine) -> Result<()> {
         let Some(layout) = engine.best()? else {
-            return engine.warn("`compaction` has no layout to compact: put a step that makes one before it");
+            return engine.log("no earlier step has left a layout to compact");
         };
         let layout = layout.copy()?;
         // The emptiest sheet first, since its offcut is the one that counts.
@@ -89,6 +89,7 @@ fn keep_last_sound(engine: &Engine, board: &Board, stages: &[Vec<Item>], layout:
         if layout.faults()?.is_empty() && !(engine.has_vetoes()? && is_vetoed(engine, layout, sheet)?) {
             return Ok(());
         }
+        engine.log(&format!("sheet {} was refused as compacted; going back to an earlier stage", sheet + 1))?;
     }
     board.write(&stages[0], layout, sheet)
 }

@@ -35,7 +35,8 @@ impl EdgeList {
             );
             for (lane, edge) in block.iter().enumerate().filter_map(|(lane, edge)| Some((lane, (*edge)?))) {
                 // The run joins the rounded ends. Otherwise a nearly level edge could seem to cross a ray far from itself.
-                let [from, to] = [edge.from, edge.to].map(|end| Point::new((end.x as f32).into(), (end.y as f32).into()));
+                let [from, to] =
+                    [edge.from, edge.to].map(|end| Point::new((end.x as f32).into(), (end.y as f32).into()));
                 let edge = Segment::new(from, to);
                 let (run, inverse) = (edge.run(), edge.run().length_squared().max(1e-30).recip());
                 for (row, value) in [edge.from.x, edge.from.y, edge.to.y, run.x, run.y, inverse].into_iter().enumerate()

@@ -123,7 +123,7 @@ impl Evaluator {
             (Evaluation::Length, ..) => spent(problem, ends, |_| 1.0),
             (Evaluation::Objective, ..) => spent(problem, ends, |stock| self.rate(problem, stock)),
             (Evaluation::Utilisation, Form::Roll { width, holes }, _) if holes.is_empty() => {
-                100.0 * (1.0 - self.area / (width * ends.map(|(_, end)| end).sum::<f64>()))
+                100.0 * (1.0 - self.area / (width * ends.map(|(_, end)| end).fold(0.0, f64::max)))
             }
             // At best every part after the finished rows makes a row of its own without waste.
             (Evaluation::Rows, _, Some(Row { before, .. })) => {
