@@ -2,7 +2,7 @@
 //! and the tests' oracle.
 
 use marquetry_formats::{ImportOptions, read_job};
-use marquetry_geometry::Shape;
+use marquetry_geometry::{Bounds, Shape};
 use marquetry_model::Layout;
 use marquetry_services::{Item, Judge, Nest, Pick, Problem, Workspace};
 use std::cell::RefCell;
@@ -37,7 +37,9 @@ pub fn plain_choice(nest: &Nest, part: usize) -> Option<Item> {
             nest.items(0).iter().flat_map(|item| nest.no_fit_rings(item.variant, variant, item.at.to_vector()));
         let taken = Shape::from_winding(&no_fits.collect::<Vec<_>>());
         let free = Shape::rectangle(room.grown(problem.touch / 2.0)).difference(&taken);
-        free.points().map(|at| Item::new(variant, 0, at)).collect::<Vec<_>>()
+        // Whether a gap that is a mere point shows at all is up to rounding.
+        let is_gap = |ring: &&Vec<_>| Bounds::around(ring.iter().copied()).longer_side() > problem.tolerance;
+        free.rings().iter().filter(is_gap).flatten().map(|&at| Item::new(variant, 0, at)).collect::<Vec<_>>()
     });
     corners.min_by(|a, b| score(problem, a).total_cmp(&score(problem, b)))
 }
