@@ -2,8 +2,12 @@
 
 mod support;
 
+mod architecture;
+mod commands;
 mod compaction;
 mod decoder;
 mod files;
 mod papers;
+mod random_jobs;
 mod roll;
+mod sheets;

@@ -13,6 +13,9 @@ use std::sync::Arc;
 const MOST_LOOKUPS: usize = 6;
 const MOST_SLOTS: usize = 1 << 18;
 
+/// What a variant has on a stock, if anything.
+pub(crate) type ByStock<T> = FxHashMap<(usize, VariantId), Option<Arc<T>>>;
+
 /// What one thread keeps between calls.
 pub struct Workspace {
     pub problem: Arc<Problem>,
@@ -99,7 +102,7 @@ pub(crate) struct Lookup {
     pub detail: Arc<Detail>,
     no_fits: RefCell<PairTable<NoFit>>,
     reaches: RefCell<Vec<Option<Bounds>>>,
-    forbidden: RefCell<FxHashMap<(usize, VariantId), Option<Arc<DepthPolygon>>>>,
+    forbidden: RefCell<ByStock<DepthPolygon>>,
     generation: Cell<u64>,
 }
 

@@ -46,6 +46,8 @@ pub struct PartFacts {
     pub area: f64,
     /// The square root of the hull's area.
     pub size: f64,
+    /// The longer side of the drawn bounds.
+    pub length: f64,
     /// The first part with the same shape and the same rules.
     pub twin: usize,
     /// The most extra distance that it keeps from any part.
@@ -59,7 +61,7 @@ impl Problem {
     pub fn new(job: Arc<Job>, rules: Arc<Rules>, cache: Arc<Cache>, rotation_steps: u32) -> Self {
         let parts = part_facts(&job, &rules);
         let tolerance = job.stock.iter().map(Stock::tolerance).fold(f64::INFINITY, f64::min);
-        let longest = parts.iter().map(|part| part.shape.bounds().longer_side()).fold(0.0, f64::max);
+        let longest = parts.iter().map(|part| part.length).fold(0.0, f64::max);
         let longest_sheet = job.stock.iter().filter(|stock| !stock.is_roll()).map(|stock| stock.bounds().longer_side());
         let rounding = Shape::SUM_PRECISION * (longest + longest_sheet.fold(longest, f64::max));
         let copies = |index: usize| f64::from(job.parts[index].quantity).max(1e-9);
@@ -242,7 +244,17 @@ fn part_facts(job: &Job, rules: &Rules) -> Vec<PartFacts> {
         let centre = part.shape.bounds().centre();
         let shape = part.shape.shifted(-centre.to_vector());
         let (hull, area, most_extra) = (shape.hull(), shape.area(), most_extras[index]);
-        PartFacts { centre, size: hull.area().sqrt(), shape, hull, area, twin, most_extra, variants: Vec::new() }
+        PartFacts {
+            centre,
+            size: hull.area().sqrt(),
+            length: shape.bounds().longer_side(),
+            shape,
+            hull,
+            area,
+            twin,
+            most_extra,
+            variants: Vec::new(),
+        }
     });
     facts.collect()
 }

@@ -1,4 +1,5 @@
-//! Getting more onto the stock at hand: a part is forced in, the others make way, and what still overlaps is taken out.
+//! Getting more onto the stock at hand: a part is forced in, or some are exchanged for others; the rest make way,
+//! and what still overlaps is taken out. Small losses are accepted, as in simulated annealing.
 
 use crate::Search;
 use marquetry_sdk::{Figures, Objective, Result};
@@ -24,21 +25,85 @@ impl Search<'_> {
             if left.is_empty() || !self.goes_on(1, 1.0)? {
                 return Ok(left.is_empty());
             }
-            let (before, part) = (self.overlap.snapshot()?, left[engine.random_below(left.len())?]);
-            if self.add_opening_a_sheet(part)? {
-                let reached = current + worth[part] - self.make_way(&worth)?;
-                let mean = current / self.overlap.item_count()?.max(1) as f64;
-                let temperature = self.settings.fill_temperature * mean * (1.0 - engine.progress()?);
-                if reached >= current + temperature * engine.random()?.ln() {
-                    current = reached;
-                    if reached > known_best * (1.0 + 1e-9) && engine.offer(&self.overlap.to_layout()?)? {
-                        known_best = reached;
-                    }
-                    continue;
+            let before = self.overlap.snapshot()?;
+            let mean = current / self.overlap.item_count()?.max(1) as f64;
+            let temperature = self.settings.fill_temperature * mean * (1.0 - engine.progress()?);
+            let least_gain = temperature * (1.0 - engine.random()?).ln();
+            let asked = if engine.random()? < self.settings.exchange_rate {
+                self.exchange(&left, &worth, least_gain)?
+            } else {
+                let part = left[engine.random_below(left.len())?];
+                self.add_opening_a_sheet(part)?.then_some(worth[part])
+            };
+            let gained = asked.map(|asked| self.make_way(&worth).map(|lost| asked - lost)).transpose()?;
+            match gained.filter(|&gained| gained >= least_gain) {
+                Some(gained) => current += gained,
+                None => self.overlap.restore(&before)?,
+            }
+            if current > known_best * (1.0 + 1e-9) && engine.offer(&self.overlap.to_layout()?)? {
+                known_best = current;
+            }
+        }
+    }
+
+    /// Replaces one or two neighbouring items with up to three parts that are not much larger together, and gain at
+    /// least `least_gain`. Returns the gain.
+    fn exchange(&self, left: &[usize], worth: &[f64], least_gain: f64) -> Result<Option<f64>> {
+        let (engine, items) = (self.engine, self.overlap.items()?);
+        let movable: Vec<usize> = (0..items.len()).filter(|&item| !items[item].locked).collect();
+        if movable.is_empty() {
+            return Ok(None);
+        }
+        let first = movable[engine.random_below(movable.len())?];
+        let (sheet, mut area) = (items[first].sheet, items[first].bounds);
+        let mut going = vec![first];
+        if engine.random()? < self.settings.pair_rate {
+            let (x, y) = (area.left + area.width() * engine.random()?, area.bottom + area.height() * engine.random()?);
+            let distance = |item: usize| (items[item].bounds.centre().x - x).hypot(items[item].bounds.centre().y - y);
+            let others = movable.iter().copied().filter(|&item| item != first && items[item].sheet == sheet);
+            going.extend(others.min_by(|&a, &b| distance(a).total_cmp(&distance(b))));
+            area = going.iter().fold(area, |area, &item| area.union(items[item].bounds));
+        }
+        let old_worth: f64 = going.iter().map(|&item| worth[items[item].part]).sum();
+        let old_area: f64 = going.iter().map(|&item| self.parts[items[item].part].area).sum();
+        let most_area = old_area * (1.0 + self.settings.exchange_growth);
+        let Some(coming) = self.draw_parts(left, worth, old_worth + least_gain, most_area)? else { return Ok(None) };
+        going.sort_unstable();
+        going.iter().rev().try_for_each(|&item| self.overlap.remove(item))?;
+        let (mut gain, reach) = (-old_worth, area.width().max(area.height()) / 2.0);
+        for part in coming {
+            if self.overlap.remaining(part)? > 0 && self.overlap.add_near(part, sheet, area.centre(), reach)?.is_some()
+            {
+                gain += worth[part];
+            }
+        }
+        Ok((gain >= least_gain).then_some(gain))
+    }
+
+    /// Random parts that are worth at least `least_worth` together, within `most_area`; the largest first.
+    fn draw_parts(
+        &self,
+        left: &[usize],
+        worth: &[f64],
+        least_worth: f64,
+        most_area: f64,
+    ) -> Result<Option<Vec<usize>>> {
+        const ATTEMPTS: usize = 8;
+        const MOST_PARTS: usize = 4;
+        for _ in 0..ATTEMPTS {
+            let (mut drawn, mut total, mut room) = (Vec::new(), 0.0, most_area);
+            while drawn.len() < MOST_PARTS {
+                let small_enough: Vec<usize> =
+                    left.iter().copied().filter(|&part| self.parts[part].area <= room).collect();
+                let Some(&part) = small_enough.get(self.engine.random_below(small_enough.len().max(1))?) else { break };
+                drawn.push(part);
+                (total, room) = (total + worth[part], room - self.parts[part].area);
+                if total >= least_worth {
+                    return Ok(Some(self.largest_first(drawn)));
                 }
             }
-            self.overlap.restore(&before)?;
         }
+        Ok(None)
     }
 
     /// The parts worth trying. Where all must be placed, one that fits nowhere must not keep the search from going on.

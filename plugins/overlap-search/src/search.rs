@@ -29,6 +29,8 @@ impl<'a> Search<'a> {
             ("cells", settings.cells),
             ("window", settings.window as f64),
             ("candidates", settings.candidates as f64),
+            ("turn_rate", settings.turn_rate),
+            ("length_power", settings.length_power),
             ("hopeless", settings.hopeless),
             ("promise", settings.promise),
             ("steps", settings.steps as f64),

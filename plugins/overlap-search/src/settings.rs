@@ -6,23 +6,27 @@ marquetry_sdk::options! {
         fine_detail: f64 = 0.0005, 0.0..=1.0;
         /// Added to every overlap's depth, as a share of the mean part size, so that one deep overlap beats many
         /// shallow ones.
-        jump: f64 = 0.1, 0.0..=10.0;
+        jump: f64 = 0.045, 0.0..=10.0;
         /// An overlap counts for both parts' sizes to this power.
         size_power: f64 = 0.5, 0.0..=4.0;
+        /// How far a part's size is taken from its length (1) rather than from its area (0).
+        length_power: f64 = 0.4, 0.0..=1.0;
         /// Cells of the survey field across a part of mean size.
-        cells: f64 = 8.0, 1.0..=64.0;
+        cells: f64 = 6.5, 1.0..=64.0;
         /// The most cells in one survey; of a larger sheet a window is surveyed.
         window: usize = 8192, 64..=4_000_000;
         /// How many of a survey's lowest cells are refined.
-        candidates: usize = 3, 1..=8;
+        candidates: usize = 2, 1..=8;
         /// Steps from corner to corner in one refinement.
-        steps: usize = 3, 0..=64;
+        steps: usize = 2, 0..=64;
         /// The chance that a part which cannot get clear where it is surveys for another place.
-        survey_rate: f64 = 0.5, 0.0..=1.0;
+        survey_rate: f64 = 0.65, 0.0..=1.0;
+        /// The chance that it tries another orientation on the spot.
+        turn_rate: f64 = 0.3, 0.0..=1.0;
         /// A cell whose rough cost is more than this many times the best exact one is not refined.
         hopeless: f64 = 3.0, 0.1..=100.0;
         /// A corner is tried only if its predicted cost is less than this many times the best one.
-        promise: f64 = 2.0, 0.1..=100.0;
+        promise: f64 = 3.0, 0.1..=100.0;
         /// The least factor by which the weight of an overlapping pair grows in a sweep.
         least_growth: f64 = 1.1, 1.0..=10.0;
         /// That factor for the deepest pair.
@@ -45,10 +49,12 @@ marquetry_sdk::options! {
         finest_cut: f64 = 0.00002, 0.000001..=0.5;
         /// The larger this is, the more a restart prefers the nearest misses.
         restart_bias: f64 = 3.0, 0.1..=100.0;
+        /// The chance that a restart swaps two large parts.
+        swap_rate: f64 = 0.8, 0.0..=1.0;
         /// Each of the two parts that a restart swaps is the largest of this many.
         swap_tournament: usize = 3, 1..=100;
         /// The smallest parts, up to this share of the area, wait until the others have found their arrangement.
-        fillers: f64 = 0.05, 0.0..=0.9;
+        fillers: f64 = 0.04, 0.0..=0.9;
         /// The share of the budget after which they join.
         fillers_join: f64 = 0.5, 0.0..=1.0;
         /// The share of the budget after which the last squeeze begins.
@@ -57,6 +63,12 @@ marquetry_sdk::options! {
         restock_rate: f64 = 0.5, 0.0..=1.0;
         /// When parts are left over: sweeps without progress after which overlapping parts are taken out again.
         fill_patience: usize = 30, 1..=1_000_000;
+        /// When parts are left over: the chance that an attempt exchanges parts, rather than only adding one.
+        exchange_rate: f64 = 0.8, 0.0..=1.0;
+        /// The chance that an exchange takes out two neighbours, rather than one part.
+        pair_rate: f64 = 0.4, 0.0..=1.0;
+        /// The most by which the parts that come in are larger than those that go, as a share.
+        exchange_growth: f64 = 0.3, 0.0..=10.0;
         /// When parts are left over: the loss that is at first readily accepted, as a share of a placed part's mean value.
         fill_temperature: f64 = 0.1, 0.0..=10.0;
     }

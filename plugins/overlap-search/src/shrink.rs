@@ -127,7 +127,9 @@ impl Search<'_> {
             if !misses.is_empty() {
                 let pick = self.engine.random()?.powf(settings.restart_bias) * misses.len() as f64;
                 self.overlap.restore(&misses[pick as usize].state)?;
-                self.kick()?;
+                if self.engine.random()? < settings.swap_rate {
+                    self.kick()?;
+                }
             } else if !(self.load(pool)? && self.cut(share, shortest)?) {
                 if share > settings.cut || (self.stocks.len() > 1 && !may_restock && settings.restock_rate > 0.0) {
                     share = settings.cut;

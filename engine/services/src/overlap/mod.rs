@@ -167,8 +167,11 @@ impl Overlap {
         }
     }
 
+    /// A long part is harder to find a place for than a round one of the same area.
     fn factor(&self, part: usize) -> f32 {
-        (self.problem.parts[part].size / self.problem.mean_size).powf(self.tuning.size_power) as f32
+        let (facts, tuning) = (&self.problem.parts[part], &self.tuning);
+        let bulk = facts.size * (facts.length / facts.size).powf(tuning.length_power);
+        (bulk / self.problem.mean_size).powf(tuning.size_power) as f32
     }
 
     /// Adds an item that is not yet set down.

@@ -45,11 +45,20 @@ impl Overlap {
         self.hits.extend(self.overlaps[index].iter().map(|overlap| overlap.0));
         let mut best = Best { cost: self.cost(), item: current };
         self.descend(index, current, room, &mut best);
+        if best.cost > 0.0
+            && random.random::<f64>() < self.tuning.turn_rate
+            && let Some(site) = self
+                .random_site(&current, current.sheet as usize, random)
+                .filter(|site| site.variant != current.variant)
+        {
+            let turned = Item { variant: site.variant, at: site.area.clamp(current.at), ..current };
+            self.find_hits(index, &turned);
+            self.descend(index, turned, site.area, &mut best);
+        }
         if best.cost > 0.0 && random.random::<f64>() < self.tuning.survey_rate {
             let stays = self.sheets.len() == 1 || random.random();
             let sheet = if stays { current.sheet as usize } else { random.random_range(0..self.sheets.len()) };
-            let turns = self.problem.turns(self.problem.variant(current.variant).part, self.sheets[sheet].stock);
-            if let Some(site) = turns.choose(random).and_then(|&variant| self.site(variant, sheet)) {
+            if let Some(site) = self.random_site(&current, sheet, random) {
                 let near = (stays && random.random()).then_some(current.at);
                 self.search(index, site, near, &mut best, random);
             }
@@ -60,6 +69,11 @@ impl Overlap {
             self.shift_to_hits(index, best.item);
         }
         best.item != current
+    }
+
+    fn random_site(&self, item: &Item, sheet: usize, random: &mut Random) -> Option<Site> {
+        let turns = self.problem.turns(self.problem.variant(item.variant).part, self.sheets[sheet].stock);
+        self.site(*turns.choose(random)?, sheet)
     }
 
     fn site(&self, variant: VariantId, sheet: usize) -> Option<Site> {

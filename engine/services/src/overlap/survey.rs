@@ -1,12 +1,11 @@
 //! Looking for room: the other items' weighted depth maps are summed into one coarse field over a window of the sheet.
 
 use super::Overlap;
-use crate::lookup::{Lookup, PairTable};
+use crate::lookup::{ByStock, Lookup, PairTable};
 use crate::variant::angle_steps;
 use crate::{Random, VariantId};
 use marquetry_geometry::{Bounds, DepthMap, Field, Low, Point, Rotation, Vector};
 use rand::RngExt;
-use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -17,7 +16,7 @@ pub(super) struct Surveyor {
     lookup: Rc<Lookup>,
     cells: f64,
     maps: PairTable<Option<Arc<DepthMap>>>,
-    stock_maps: FxHashMap<(usize, VariantId), Option<Arc<DepthMap>>>,
+    stock_maps: ByStock<DepthMap>,
     generation: u64,
     field: Field,
     /// Per item: the lowest cost that its surveys have lately found. The field's 255 steps are spread to suit.
@@ -27,7 +26,7 @@ pub(super) struct Surveyor {
 impl Surveyor {
     pub fn new(lookup: Rc<Lookup>, cells: f64) -> Self {
         let (maps, field) = (PairTable::new(&lookup.problem), Field::new(lookup.problem.kernel));
-        Self { lookup, cells, maps, stock_maps: FxHashMap::default(), generation: 0, field, usual_costs: Vec::new() }
+        Self { lookup, cells, maps, stock_maps: ByStock::default(), generation: 0, field, usual_costs: Vec::new() }
     }
 
     pub fn reset(&mut self, lookup: Rc<Lookup>, cells: f64) {
@@ -60,11 +59,12 @@ impl Surveyor {
         self.usual_costs.clear();
     }
 
-    /// Cells follow the part's size, and partly its proportions.
+    /// Cells follow the part's size, and mostly its proportions.
     fn cell(&self, id: VariantId) -> Vector {
         let (problem, variant) = (&self.lookup.problem, self.lookup.problem.variant(id));
         let side = (problem.parts[variant.part].size * problem.mean_size).sqrt() / self.cells;
-        let stretch = (variant.bounds.width() / variant.bounds.height()).sqrt().sqrt().clamp(0.4, 2.5);
+        let aspect = variant.bounds.width() / variant.bounds.height();
+        let stretch = (aspect.sqrt() / aspect.sqrt().sqrt().sqrt()).clamp(0.25, 4.0);
         Vector::new(side * stretch, side / stretch)
     }
 }

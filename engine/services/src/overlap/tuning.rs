@@ -7,6 +7,8 @@ pub struct Tuning {
     pub jump: f64,
     /// An overlap counts for both parts' sizes to this power.
     pub size_power: f64,
+    /// How far a part's size is taken from its length rather than its area.
+    pub length_power: f64,
     /// Survey cells across a part of mean size.
     pub cells: f64,
     /// The most cells in one survey.
@@ -17,6 +19,8 @@ pub struct Tuning {
     pub steps: usize,
     /// The chance that an item which cannot get clear where it is looks elsewhere.
     pub survey_rate: f64,
+    /// The chance that it tries another orientation on the spot.
+    pub turn_rate: f64,
     /// A cell whose rough cost is more than this many times the best exact one is not refined.
     pub hopeless: f64,
     /// A corner is tried only if the walls predict less than this many times the best cost.
@@ -27,15 +31,17 @@ impl Default for Tuning {
     fn default() -> Self {
         Self {
             detail: 0.005,
-            jump: 0.1,
+            jump: 0.045,
             size_power: 0.5,
-            cells: 8.0,
+            cells: 6.5,
             window: 8192,
-            candidates: 3,
-            steps: 3,
-            survey_rate: 0.5,
+            candidates: 2,
+            steps: 2,
+            survey_rate: 0.65,
+            turn_rate: 0.3,
+            length_power: 0.4,
             hopeless: 3.0,
-            promise: 2.0,
+            promise: 3.0,
         }
     }
 }
@@ -55,6 +61,8 @@ impl Tuning {
             "candidates" => self.candidates = within(1.0, 8.0)? as usize,
             "steps" => self.steps = within(0.0, 64.0)? as usize,
             "survey_rate" => self.survey_rate = within(0.0, 1.0)?,
+            "turn_rate" => self.turn_rate = within(0.0, 1.0)?,
+            "length_power" => self.length_power = within(0.0, 1.0)?,
             "hopeless" => self.hopeless = within(0.1, 100.0)?,
             "promise" => self.promise = within(0.1, 100.0)?,
             _ => return Err(format!("an overlap has no setting `{name}`")),
