@@ -64,12 +64,12 @@ marquetry_sdk::options! {
         /// When parts are left over: sweeps without progress after which overlapping parts are taken out again.
         fill_patience: usize = 30, 1..=1_000_000;
         /// When parts are left over: the chance that an attempt exchanges parts, rather than only adding one.
-        exchange_rate: f64 = 0.8, 0.0..=1.0;
+        exchange_rate: f64 = 0.9, 0.0..=1.0;
         /// The chance that an exchange takes out two neighbours, rather than one part.
         pair_rate: f64 = 0.4, 0.0..=1.0;
         /// The most by which the parts that come in are larger than those that go, as a share.
-        exchange_growth: f64 = 0.3, 0.0..=10.0;
+        exchange_growth: f64 = 0.15, 0.0..=10.0;
         /// When parts are left over: the loss that is at first readily accepted, as a share of a placed part's mean value.
-        fill_temperature: f64 = 0.1, 0.0..=10.0;
+        fill_temperature: f64 = 0.12, 0.0..=10.0;
     }
 }
