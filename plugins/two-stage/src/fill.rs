@@ -7,8 +7,8 @@ use crate::panel::{Order, Panel, Pattern, Rect, Region, Spot, area};
 use crate::paper::Method;
 use crate::strips::{ExactSearch, Item, Problem, Stack};
 use crate::{Length, Random};
-use rand::RngExt;
 use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
 
 /// From more pieces than this, a sample is taken for each pattern.
 const MOST_OFFERS: usize = 300;
@@ -21,6 +21,8 @@ pub struct Saw<'a> {
     pub method: Option<Method>,
     pub meter: Meter<'a>,
     pub random: Random,
+    /// How often, lately, the beam search has beaten the strips.
+    beam_wins: f64,
 }
 
 /// What a pattern is to hold.
@@ -97,7 +99,11 @@ pub fn strip_spots(panel: &Panel, region: Region, problem: &Problem, stack: &Sta
     spots
 }
 
-impl Saw<'_> {
+impl<'a> Saw<'a> {
+    pub fn new(order: &'a Order, stages: usize, meter: Meter<'a>, seed: u64) -> Self {
+        Self { order, stages, method: None, meter, random: Random::seed_from_u64(seed), beam_wins: 0.4 }
+    }
+
     /// The first `length` of a panel, before any cut.
     pub fn whole(&self, panel: usize, length: Length, axis: usize) -> Region {
         let rect = Rect::at([0, 0], [length, self.order.panels[panel].size[1]]);
@@ -130,40 +136,64 @@ impl Saw<'_> {
 
     /// Spots for a region, and a limit on what any are worth.
     fn fill_region(&mut self, panel: &Panel, region: Region, wish: Wish) -> (Vec<Spot>, f64) {
-        let (trimming, mut offers) = (self.order.trimming, wish.offers(panel, region, self.order.slack));
+        let mut offers = wish.offers(panel, region, self.order.slack);
         self.meter.charge(2000 + 5 * panel.pieces.len() + 200 * offers.len());
-        let mut upper = wish.liquid_bound(panel, &offers, region.rect.area());
+        let upper = wish.liquid_bound(panel, &offers, region.rect.area());
         let sampled = self.method.is_none() && self.sample(panel, region, wish.left, &mut offers);
-        let flawless = panel.flaws.iter().flatten().all(|flaw| !flaw.overlaps(region.rect));
-        let (mut spots, mut value) = (Vec::new(), 0.0);
-        if flawless && region.stages >= 2 {
-            // A third stage can start with no cut at all, which turns the two after it.
-            let turned = region.stages > 2 && wish.work > 0 && self.method.is_none() && self.random.random();
-            let strips = Region { axis: region.axis ^ usize::from(turned), ..region };
-            let trimming = trimming || region.stages > 2 + usize::from(turned);
-            let problem = strip_problem(panel, strips, trimming, &offers, wish.left);
-            let work = if region.stages == 2 { wish.work } else { wish.work.div_ceil(3) };
-            let (stack, bound) = self.stack_strips(&problem, Wish { work, ..wish });
-            (spots, value) = (strip_spots(panel, strips, &problem, &stack), stack.value);
-            if region.stages == 2 && !sampled {
-                upper = upper.min(bound);
-            }
-            if region.stages == 2 || wish.work == 0 || self.method.is_some() {
-                return (spots, upper);
+        if region.stages == 1 || panel.flaws.iter().flatten().any(|flaw| flaw.overlaps(region.rect)) {
+            return (self.beam_spots(panel, region, &offers, wish), upper);
+        }
+        if region.stages == 2 || wish.work == 0 {
+            let problem = strip_problem(panel, region, self.order.trimming || region.stages > 2, &offers, wish.left);
+            let (stack, bound) = self.stack_strips(&problem, wish);
+            let is_exact = region.stages == 2 && !sampled;
+            return (strip_spots(panel, region, &problem, &stack), if is_exact { upper.min(bound) } else { upper });
+        }
+        // Among many kinds of part a narrow beam seldom beats the strips, so it runs about as often as it wins.
+        let with_beam = self.random.random_bool((2.0 * self.beam_wins).clamp(0.05, 1.0));
+        let work = if with_beam { wish.work.div_ceil(3) } else { wish.work };
+        let spots = self.topped_strips(panel, region, &offers, Wish { work, ..wish });
+        let value = |spots: &[Spot]| spots.iter().map(|spot| wish.values[panel.pieces[spot.piece].part]).sum::<f64>();
+        if !with_beam || value(&spots) >= upper * (1.0 - 1e-12) {
+            return (spots, upper);
+        }
+        let found = self.beam_spots(panel, region, &offers, wish);
+        let wins = value(&found) > value(&spots) * (1.0 + 1e-12);
+        self.beam_wins += 0.05 * (f64::from(u8::from(wins)) - self.beam_wins);
+        (if wins { found } else { spots }, upper)
+    }
+
+    fn beam_spots(&mut self, panel: &Panel, region: Region, offers: &[Offer], wish: Wish) -> Vec<Spot> {
+        if offers.is_empty() {
+            return Vec::new();
+        }
+        let stages = region.stages.min(self.random.random_range(3..=DEEPEST));
+        let (trimming, overhead) = (self.order.trimming || stages < region.stages, self.random.random_range(0.0..0.2));
+        let beam = Beam { panel, region: Region { stages, ..region }, trimming, offers, overhead };
+        beam.search(wish.left, wish.work, &mut self.meter)
+    }
+
+    /// For three stages or more: strips, and whatever the later stages can cut from their waste.
+    fn topped_strips(&mut self, panel: &Panel, region: Region, offers: &[Offer], wish: Wish) -> Vec<Spot> {
+        // The first stage may make no cut at all, which turns the two after it.
+        let turned = self.order.first_axes.len() == 1 && self.random.random_bool(0.25);
+        let strips = Region { axis: region.axis ^ usize::from(turned), ..region };
+        let trimming = self.order.trimming || region.stages > 2 + usize::from(turned);
+        let problem = strip_problem(panel, strips, trimming, offers, wish.left);
+        let mut spots = strip_spots(panel, strips, &problem, &self.stack_strips(&problem, wish).0);
+        let (mut left, taken) = (wish.left.to_vec(), spots.iter().map(|spot| spot.rect).collect::<Vec<_>>());
+        spots.iter().for_each(|spot| left[panel.pieces[spot.piece].part] -= 1);
+        for waste in free_regions(self.order, region, &taken).unwrap_or_default() {
+            let fits =
+                |offer: &Offer| (0..2).all(|axis| panel.pieces[offer.piece].size[axis] <= waste.rect.size()[axis]);
+            self.meter.charge(500 + 2 * offers.len());
+            if offers.iter().any(|offer| left[offer.part] > 0 && fits(offer)) && !self.meter.stopped() {
+                let (more, _) = self.fill_region(panel, waste, Wish::new(wish.values, &left, 0));
+                more.iter().for_each(|spot| left[panel.pieces[spot.piece].part] -= 1);
+                spots.extend(more);
             }
         }
-        if value < upper * (1.0 - 1e-12) {
-            let stages = region.stages.min(self.random.random_range(3..=DEEPEST));
-            let overhead = self.random.random_range(0.0..0.2);
-            let trimming = trimming || stages < region.stages;
-            let beam = Beam { panel, region: Region { stages, ..region }, trimming, offers: &offers, overhead };
-            let found = beam.search(wish.left, wish.work, &mut self.meter);
-            if found.iter().map(|spot| wish.values[panel.pieces[spot.piece].part]).sum::<f64>() > value * (1.0 + 1e-12)
-            {
-                spots = found;
-            }
-        }
-        (spots, upper)
+        spots
     }
 
     fn stack_strips(&mut self, problem: &Problem, wish: Wish) -> (Stack, f64) {

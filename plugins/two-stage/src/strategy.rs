@@ -1,16 +1,14 @@
 //! The default strategy for saws, and what all the strategies here share.
 
-use crate::Random;
 use crate::fill::Saw;
 use crate::job::{SawRules, Translation};
 use crate::meter::Meter;
 use crate::order::{Bounds, Keeper, Plan};
 use marquetry_sdk::{Description, Engine, Objective, Options, Result, Strategy, Trait};
-use rand::SeedableRng;
 
 marquetry_sdk::options! {
     pub struct SawSearch {
-        /// With three stages or more, the share of the budget that goes to two stages first.
+        /// With three stages or more, the share of the time that goes to two stages first.
         two_stage_share: f64 = 0.25, 0.0..=1.0;
     }
 }
@@ -40,11 +38,11 @@ impl Strategy for SawSearch {
         let job = Translation::read(engine, &rules)?;
         let (bounds, best) = publishing(engine, &job, |keeper| {
             // Going on from the best plan in two stages, more stages can only gain.
-            if rules.stages > 2 && self.two_stage_share > 0.0 {
-                saw(engine, &job, 2, self.two_stage_share)?.search(keeper);
+            if rules.stages > 2 {
+                first_saw(engine, &job, self.two_stage_share)?.search(keeper);
             }
             keeper.restart_clock();
-            Ok((saw(engine, &job, rules.stages, f64::INFINITY)?.search(keeper), keeper.best.clone()))
+            Ok((saw(engine, &job, rules.stages)?.search(keeper), keeper.best.clone()))
         })?;
         // A bound ends the run as soon as it is met, so it waits until the offcut has had its turn.
         match job_bound(engine, &job, bounds, &best)? {
@@ -66,14 +64,24 @@ fn job_bound(engine: &Engine, job: &Translation, bounds: Bounds, best: &Plan) ->
     })
 }
 
-/// A search that stops when `share` of the budget is used.
-pub fn saw<'a>(engine: &'a Engine, job: &'a Translation, stages: usize, share: f64) -> Result<Saw<'a>> {
+/// A search that may use all that is left of the budget.
+pub fn saw<'a>(engine: &'a Engine, job: &'a Translation, stages: usize) -> Result<Saw<'a>> {
     // Should a call fail, the search stops, and the next call reports why.
+    let meter = Meter::new(|iterations| engine.spend(iterations as usize) == Ok(true));
+    Ok(Saw::new(&job.order, stages, meter, engine.random_seed()?))
+}
+
+/// The two-stage search that comes before one in more stages. It gets `share` of a time. Of a count of iterations it
+/// gets all, at half price, so that it finds just what it would have found on its own.
+fn first_saw<'a>(engine: &'a Engine, job: &'a Translation, share: f64) -> Result<Saw<'a>> {
+    let (count, mut done) = (engine.iterations_left()?, 0);
     let goes_on = move |iterations: u64| {
-        engine.spend(iterations as usize) == Ok(true) && engine.progress().is_ok_and(|used| used < share)
+        let before = done;
+        done += iterations as usize;
+        let is_own_left = count.map_or_else(|| engine.progress().is_ok_and(|used| used < share), |count| done < count);
+        engine.spend(done / 2 - before / 2) == Ok(true) && is_own_left
     };
-    let random = Random::seed_from_u64(engine.random_seed()?);
-    Ok(Saw { order: &job.order, stages, method: None, meter: Meter::new(goes_on), random })
+    Ok(Saw::new(&job.order, 2, Meter::new(goes_on), engine.random_seed()?))
 }
 
 /// Runs a search whose plans are offered to the engine.

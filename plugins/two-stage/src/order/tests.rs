@@ -1,9 +1,8 @@
 use super::{Bounds, Keeper, Plan};
+use crate::Length;
 use crate::fill::Saw;
 use crate::meter::Meter;
 use crate::panel::{Order, Panel, Pattern, Piece, Rect, Spot, area};
-use crate::{Length, Random};
-use rand::SeedableRng;
 
 /// Parts that may not turn, with their demand; panels with their cost and quantity.
 fn order(parts: &[([Length; 2], u32)], panels: &[([Length; 2], f64, u32)]) -> Order {
@@ -31,7 +30,7 @@ fn order(parts: &[([Length; 2], u32)], panels: &[([Length; 2], f64, u32)]) -> Or
 
 /// The last plan that the search hands out.
 fn search(order: &Order, stages: usize) -> (Plan, Bounds) {
-    let mut saw = Saw { order, stages, method: None, meter: Meter::limited(30), random: Random::seed_from_u64(1) };
+    let mut saw = Saw::new(order, stages, Meter::limited(30), 1);
     let mut last = Plan::new(order);
     let bounds = saw.search(&mut Keeper::new(order, &mut |plan| last = plan.clone()));
     (last, bounds)
@@ -71,8 +70,7 @@ fn a_third_stage_stacks_parts_that_two_cannot() {
 #[test]
 fn parts_of_one_height_share_a_strip_to_save_cuts() {
     let order = order(&[([5, 4], 2), ([5, 3], 2)], &[([10, 8], 1.0, 1)]);
-    let mut saw =
-        Saw { order: &order, stages: 2, method: None, meter: Meter::limited(1), random: Random::seed_from_u64(1) };
+    let mut saw = Saw::new(&order, 2, Meter::limited(1), 1);
     let spot = |piece: usize, corner| Spot { piece, rect: Rect::at(corner, order.panels[0].pieces[piece].size) };
     let mixed = vec![spot(0, [0, 0]), spot(1, [5000, 0]), spot(0, [0, 4000]), spot(1, [5000, 4000])];
     let tidied = saw.tidy(&Pattern::new(&order, 0, 1, mixed), true);

@@ -1,7 +1,6 @@
 //! The paper's methods as strategies. Each finds the patterns of an order one after another.
 
 use super::{Method, PieceGrasp, StripGrasp};
-use crate::fill::Saw;
 use crate::job::{SawRules, Translation};
 use crate::strategy::{describe, publishing, saw};
 use marquetry_sdk::{Description, Engine, Error, Options, Result, Strategy};
@@ -164,7 +163,8 @@ impl<T: Settings> Strategy for PaperStrategy<T> {
         if !job.order.panels.iter().all(|panel| panel.is_clear()) {
             return Err(Error::new("it needs plain rectangular stock, without flaws; use `saw-search`"));
         }
-        let mut saw = Saw { method: Some(self.0), ..saw(engine, &job, 2, f64::INFINITY)? };
+        let mut saw = saw(engine, &job, 2)?;
+        saw.method = Some(self.0);
         publishing(engine, &job, |keeper| {
             saw.construct(keeper);
             Ok(())
