@@ -1,6 +1,6 @@
 //! Finds one pattern for one panel, by whichever search suits it.
 
-use crate::bands::{bands, free_regions, gather};
+use crate::bands::{Band, bands, free_regions, gather};
 use crate::beam::{Beam, DEEPEST, Offer};
 use crate::meter::Meter;
 use crate::panel::{Order, Panel, Pattern, Rect, Region, Spot, area};
@@ -241,6 +241,14 @@ impl<'a> Saw<'a> {
         let mut kept = bands(pattern.spots.clone(), axis, 0);
         kept.retain(|band| axis == 0 || band.reach(0) <= length);
         kept.shuffle(&mut self.random);
+        // The last ones are dropped, and one of them is to be wasteful.
+        let fill =
+            |band: &Band| band.spots.iter().map(|spot| spot.rect.area()).sum::<f64>() / (band.end - band.start) as f64;
+        if let Some(emptiest) =
+            (0..kept.len().div_ceil(8).min(8)).min_by(|&a, &b| fill(&kept[a]).total_cmp(&fill(&kept[b])))
+        {
+            kept[emptiest..].rotate_left(1);
+        }
         kept.truncate(kept.len().saturating_sub(self.random.random_range(1..=4)));
         let mut region = self.whole(pattern.panel, length, axis);
         let (mut left, mut spots) = (wish.left.to_vec(), Vec::new());

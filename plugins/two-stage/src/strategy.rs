@@ -8,7 +8,7 @@ use marquetry_sdk::{Description, Engine, Objective, Options, Result, Strategy, T
 
 marquetry_sdk::options! {
     pub struct SawSearch {
-        /// With three stages or more, the share of the time that goes to two stages first.
+        /// With three stages or more, the least share of the time that goes to two stages first.
         two_stage_share: f64 = 0.25, 0.0..=1.0;
     }
 }
@@ -71,17 +71,23 @@ pub fn saw<'a>(engine: &'a Engine, job: &'a Translation, stages: usize) -> Resul
     Ok(Saw::new(&job.order, stages, meter, engine.random_seed()?))
 }
 
-/// The two-stage search that comes before one in more stages. It gets `share` of a time. Of a count of iterations it
-/// gets all, at half price, so that it finds just what it would have found on its own.
+/// The two-stage search that comes before one in more stages. Of a count of iterations it gets all, at half price, so
+/// that it finds just what it would have found on its own. Of a time it gets `share`, and more while it still gains.
 fn first_saw<'a>(engine: &'a Engine, job: &'a Translation, share: f64) -> Result<Saw<'a>> {
+    /// In the engine's score: a tenth of a point of utilisation.
+    const REAL_GAIN: f64 = 0.001;
     let (count, mut done) = (engine.iterations_left()?, 0);
-    let goes_on = move |iterations: u64| {
-        let before = done;
-        done += iterations as usize;
-        let is_own_left = count.map_or_else(|| engine.progress().is_ok_and(|used| used < share), |count| done < count);
-        engine.spend(done / 2 - before / 2) == Ok(true) && is_own_left
+    let (mut share, mut score) = (share, f64::INFINITY);
+    let mut goes_on = move |iterations: usize| -> Result<bool> {
+        let (price, used) = ((done + iterations) / 2 - done / 2, engine.progress()?);
+        done += iterations;
+        if let Some(best) = engine.best_figures()?.filter(|best| best.score < score - REAL_GAIN) {
+            (share, score) = (share.max(2.0 * used), best.score);
+        }
+        Ok(engine.spend(price)? && count.map_or(used < share, |count| done < count))
     };
-    Ok(Saw::new(&job.order, 2, Meter::new(goes_on), engine.random_seed()?))
+    let meter = Meter::new(move |iterations| goes_on(iterations as usize) == Ok(true));
+    Ok(Saw::new(&job.order, 2, meter, engine.random_seed()?))
 }
 
 /// Runs a search whose plans are offered to the engine.

@@ -50,7 +50,10 @@ impl Saw<'_> {
         let missing = (Plan::new(order).missing(order) - self.fill_only_panel(keeper)).max(0.0);
         let (mut work, mut needed) = (ITERATION / 4, 0);
         while let Some(batch) = keeper.best.batches.first() {
-            let (shorter, bound) = self.shorten(Pattern::clone(&batch.pattern), &areas, work);
+            let (pattern, start) = (Pattern::clone(&batch.pattern), self.meter.work());
+            // A long row of strips with many kinds of part is beyond one search, and gains only band by band.
+            let is_long = pattern.counts.len() > MOST_PRICED_PARTS && pattern.axis == 0 && order.panels[0].is_clear();
+            let (shorter, bound) = self.shorten(pattern, &areas, if is_long { 0 } else { work });
             self.consider_alone(keeper, &shorter);
             needed = needed.max(bound);
             // With parts left over the panel is full, and its offcut is not worth a long search.
@@ -58,7 +61,7 @@ impl Saw<'_> {
             if shorter.end - order.slack <= needed || is_settled || self.meter.stopped() {
                 break;
             }
-            let squeezed = self.squeeze(shorter, &areas, 16 * work);
+            let squeezed = self.squeeze(shorter, &areas, (16 * work).max(2 * (self.meter.work() - start)));
             self.consider_alone(keeper, &squeezed);
             work = (work + work / 2).min(1 << 30);
         }

@@ -111,7 +111,7 @@ impl Saw<'_> {
             let values = self.shaken(areas, 0.1);
             // Every other try only stirs the bands, so that the next one has others to work with.
             let length = pattern.end - if self.random.random() { gain } else { 0 };
-            let effort = (ITERATION / 4) << self.random.random_range(0..4);
+            let effort = (ITERATION / 64) << self.random.random_range(0..6);
             let next = self.refill(&pattern, length, Wish::new(&values, &left, effort));
             if next.spots.len() == pattern.spots.len() {
                 gain = (2 * (pattern.end - next.end)).max(self.order.slack).min(next.end / 2);
