@@ -10,4 +10,5 @@ mod files;
 mod papers;
 mod random_jobs;
 mod roll;
+mod saw;
 mod sheets;
