@@ -9,10 +9,17 @@ fn main() -> io::Result<()> {
         println!("cargo::rerun-if-changed={}", folder.display());
         collect(folder, &mut files)?;
     }
+    // `marquetry new` writes a copy of the SDK beside each native plugin.
+    let sdk = PathBuf::from(env::var_os("DEP_MARQUETRY_SDK_ROOT").ok_or(io::ErrorKind::NotFound)?);
+    for folder in ["src", "include"].map(|folder| sdk.join(folder)) {
+        println!("cargo::rerun-if-changed={}", folder.display());
+        collect(&folder, &mut files)?;
+    }
     files.sort();
+    let package = env::current_dir()?;
     let entry = |path: &PathBuf| {
-        let name = path.to_string_lossy().replace('\\', "/");
-        format!("({name:?}, include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/\", {name:?}))),\n")
+        let name = path.strip_prefix(&sdk).map_or_else(|_| path.clone(), |within| Path::new("sdk").join(within));
+        format!("({:?}, include_str!({:?})),\n", name.to_string_lossy().replace('\\', "/"), package.join(path))
     };
     let list = format!("&[\n{}]", files.iter().map(entry).collect::<String>());
     fs::write(Path::new(&env::var_os("OUT_DIR").unwrap_or_default()).join("files.rs"), list)

@@ -58,6 +58,9 @@ fn blame_part(part: int, key: String) -> ();
 /// The same for a key of a stock.
 fn blame_stock(stock: int, key: String) -> ();
 
+/// Whether the part may take a whole range of angles on that stock, of which `turns` gives samples.
+fn turns_freely(part: int, stock: int) -> bool;
+
 /// While declaring: on this stock the part may take only these orientations.
 fn allow_turns(part: int, stock: int, turns: Array, reason: String) -> ();
 
@@ -238,6 +241,9 @@ fn place_best_turned(_: Nest, part: int, turn: Turn) -> ?;
 /// Takes a placement off its sheet. The later ones move up.
 fn remove(_: Nest, sheet: int, index: int) -> ();
 
+/// The (x, y) at which `moving` comes too near to `fixed` at the origin, under the spacing and the declared distances. It is the cached polygon that this nest uses.
+fn pair_no_fit(_: Nest, fixed: int, fixed_turn: Turn, moving: int, moving_turn: Turn) -> Shape;
+
 /// An overlap without sheets or items.
 fn new_overlap() -> Overlap;
 
@@ -253,7 +259,7 @@ fn to_layout(_: Overlap) -> Layout;
 /// Remembers sheets, limits and items, but not weights.
 fn snapshot(_: Overlap) -> Snapshot;
 
-/// Goes back to a snapshot.
+/// Goes back to a snapshot, and sets every weight to 1.
 fn restore(_: Overlap, snapshot: Snapshot) -> ();
 
 /// The open sheets.
@@ -373,6 +379,9 @@ fn progress() -> float;
 /// The iterations left to this worker, if the budget counts them.
 fn iterations_left() -> ?;
 
+/// Whether the whole run, not just this step, has passed its time or been stopped.
+fn is_out_of_time() -> bool;
+
 /// Offers a layout; parts that it lacks count as unplaced. True if it beat the best and passed the exact check.
 fn offer(layout: Layout) -> bool;
 
@@ -405,6 +414,39 @@ fn log(message: String) -> ();
 
 /// A line that the user should see.
 fn warn(message: String) -> ();
+
+/// Whether a constraint of the pipeline vetoes placements.
+fn has_vetoes() -> bool;
+
+/// A decoder with an empty cache. `detail` is as for `new_nest`.
+fn new_decoder(detail: float) -> Decoder;
+
+/// Sets `cache` or `reevaluation`. The `hill-climbing` options of the same names say what they do.
+fn tune(_: Decoder, name: String, value: float) -> ();
+
+/// Sets `placement`, `positions` or `evaluation`, likewise.
+fn select(_: Decoder, name: String, word: String) -> ();
+
+/// An order of every copy that is not locked: the largest first, each in a free orientation.
+fn picks(_: Decoder) -> Array;
+
+/// The layout that an order stands for.
+fn decode(_: Decoder, order: Array) -> Layout;
+
+/// Its cost.
+fn cost(_: Decoder, order: Array) -> float;
+
+/// The costs of `count` orders of one length, given end to end. They are decoded in parallel.
+fn costs(_: Decoder, orders: Array, count: int) -> Array;
+
+/// The same, but an order is given up, and costs infinity, once it is sure to cost more than `bar` or than another of the orders.
+fn winning_costs(_: Decoder, orders: Array, count: int, bar: float) -> Array;
+
+/// The cost of any layout.
+fn rate(_: Decoder, layout: Layout) -> float;
+
+/// Of the layouts decoded since the last call, the best for the job's objective.
+fn take_best(_: Decoder) -> ?;
 
 /// From left to right.
 fn width(_: Bounds) -> float;
@@ -602,6 +644,22 @@ fn set bounds(_: Placement, value: Bounds) -> ();
 fn get locked(_: Placement) -> bool;
 
 fn set locked(_: Placement, value: bool) -> ();
+
+/// One copy of a part in an order.
+fn pick(part: int, turn: Turn, free: bool) -> Pick;
+
+fn get part(_: Pick) -> int;
+
+fn set part(_: Pick, value: int) -> ();
+
+fn get turn(_: Pick) -> Turn;
+
+fn set turn(_: Pick, value: Turn) -> ();
+
+/// The criteria choose the orientation. They also do where the part has no room in `turn`.
+fn get free(_: Pick) -> bool;
+
+fn set free(_: Pick, value: bool) -> ();
 
 /// One piece of stock in a layout, a nest or an overlap.
 fn sheet(stock: int, copies: int, end: float, filled: float) -> Sheet;

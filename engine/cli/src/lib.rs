@@ -4,11 +4,13 @@ mod check;
 mod convert;
 mod input;
 mod list;
+mod new;
 mod options;
 mod progress;
 mod solve;
 mod summary;
 mod terminal;
+mod watch;
 
 use clap::{Parser, Subcommand};
 use marquetry_formats::Diagnostic;
@@ -43,6 +45,10 @@ enum Command {
     Convert(convert::Arguments),
     /// Show the plugins and built-in pipelines, or one of them in full
     List(list::Arguments),
+    /// Nest a job again whenever it, the pipeline, a script or a plugin changes
+    Watch(watch::Arguments),
+    /// Write a working strategy, criterion or constraint to start from
+    New(new::Arguments),
 }
 
 /// Runs the command that the process was started with.
@@ -52,6 +58,8 @@ pub fn main(registry: &Registry) -> ExitCode {
         Command::Check(arguments) => check::run(registry, &arguments),
         Command::Convert(arguments) => convert::run(&arguments),
         Command::List(arguments) => list::run(registry, &arguments),
+        Command::Watch(arguments) => watch::run(registry, &arguments),
+        Command::New(arguments) => new::run(registry, &arguments),
     };
     match verdict {
         Ok(Verdict::Done) => ExitCode::SUCCESS,

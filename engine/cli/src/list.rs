@@ -11,7 +11,7 @@ const ENGINE: &str = "engine";
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A plugin, a built-in pipeline, or `engine`
+    /// A plugin, a script (FILE.rhai), a built-in pipeline, or `engine`
     name: Option<String>,
     /// Print JSON, with every option
     #[arg(long)]
@@ -29,8 +29,10 @@ pub fn run(registry: &Registry, arguments: &Arguments) -> Result<Verdict> {
     let is_wanted = |name: &str| {
         arguments.name.as_deref().is_none_or(|wanted| wanted == name || name.rsplit('/').next() == Some(wanted))
     };
-    let shown: Vec<&LoadedPlugin> =
-        plugins.iter().map(AsRef::as_ref).filter(|plugin| is_wanted(&plugin.description.name)).collect();
+    let script = arguments.name.as_deref().filter(|name| name.ends_with(".rhai"));
+    let script = script.map(|path| registry.script(path.as_ref())).transpose()?;
+    let named = plugins.iter().filter(|plugin| is_wanted(&plugin.description.name));
+    let shown: Vec<&LoadedPlugin> = named.chain(&script).map(AsRef::as_ref).collect();
     let pipelines: Vec<_> = registry.pipelines().filter(|(name, _)| is_wanted(name)).collect();
     let engine = if is_wanted(ENGINE) { EngineOptions::specifications() } else { Vec::new() };
     if let Some(name) =

@@ -8,7 +8,17 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 const LARGEST_FILE: u64 = 512 << 20;
 
-pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+/// The whole of a file.
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    if let Some(bytes) = crate::journal::recall(path) {
+        return Ok(bytes.to_vec());
+    }
+    let bytes = read_from_disk(path);
+    crate::journal::note(path, bytes.as_deref().ok());
+    bytes
+}
+
+fn read_from_disk(path: &Path) -> Result<Vec<u8>> {
     let failure = |cause: &dyn std::fmt::Display| Diagnostic::new(format!("cannot read {}: {cause}", path.display()));
     let mut bytes = Vec::new();
     let read = File::open(path).and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut bytes));

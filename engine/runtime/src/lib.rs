@@ -13,6 +13,7 @@ mod plan;
 mod registry;
 mod run;
 mod session;
+pub mod watch;
 
 pub use boundary::{LoadedPlugin, Origin};
 pub use finish::Solution;

@@ -25,7 +25,8 @@ pub(crate) fn describe(
 ) -> Result<(Kind, Description), Problem> {
     let entries = Entries::find(script, kind)?;
     let file = script.source().name.rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
-    let mut description = Description::new(&file, first_comment(&script.source().text, &file));
+    let mut description =
+        Description::new(file.strip_suffix(".rhai").unwrap_or(&file), first_comment(&script.source().text, &file));
 
     let (entry, options) = returned_map(script, "options")?;
     for (name, value) in &options {

@@ -140,6 +140,14 @@ typedef struct MarquetryPlacement {
     bool locked;
 } MarquetryPlacement;
 
+/* One copy of a part in an order. */
+typedef struct MarquetryPick {
+    size_t part;
+    MarquetryTurn turn;
+    /* The criteria choose the orientation. They also do where the part has no room in `turn`. */
+    bool free;
+} MarquetryPick;
+
 /* One piece of stock in a layout, a nest or an overlap. */
 typedef struct MarquetrySheet {
     size_t stock;
@@ -286,6 +294,13 @@ typedef struct MarquetryMaybeDouble {
     double value;
 } MarquetryMaybeDouble;
 
+typedef MarquetryHandle MarquetryDecoder;
+
+typedef struct MarquetryPickSlice {
+    const MarquetryPick *items;
+    size_t count;
+} MarquetryPickSlice;
+
 /* The engine, as one plugin instance sees it. It is good on that instance's thread, until the instance is destroyed. */
 typedef struct MarquetryHost MarquetryHost;
 struct MarquetryHost {
@@ -429,6 +444,7 @@ typedef struct MarquetryJobTable {
     bool (*blame_job)(const MarquetryHost *host, MarquetryHandle self, MarquetryText key);
     bool (*blame_part)(const MarquetryHost *host, MarquetryHandle self, size_t part, MarquetryText key);
     bool (*blame_stock)(const MarquetryHost *host, MarquetryHandle self, size_t stock, MarquetryText key);
+    bool (*turns_freely)(const MarquetryHost *host, MarquetryHandle self, size_t part, size_t stock, bool *result);
 } MarquetryJobTable;
 
 /* `min-length`, `min-cost` or `max-value`. */
@@ -543,6 +559,12 @@ static inline bool marquetry_blame_part(const MarquetryHost *host, size_t part, 
 static inline bool marquetry_blame_stock(const MarquetryHost *host, size_t stock, MarquetryText key) {
     const MarquetryJobTable *table = MARQUETRY_TABLE(host, "job", MarquetryJobTable, blame_stock);
     return table && marquetry_passed(host, table->blame_stock(host, 0, stock, key));
+}
+
+/* Whether the part may take a whole range of angles on that stock, of which `turns` gives samples. */
+static inline bool marquetry_turns_freely(const MarquetryHost *host, size_t part, size_t stock, bool *result) {
+    const MarquetryJobTable *table = MARQUETRY_TABLE(host, "job", MarquetryJobTable, turns_freely);
+    return table && marquetry_passed(host, table->turns_freely(host, 0, part, stock, result));
 }
 
 /* Service "rules". What a constraint may say. A `reason` completes the sentence "part … is". */
@@ -869,6 +891,7 @@ typedef struct MarquetryPlacementTable {
     bool (*place_best)(const MarquetryHost *host, MarquetryHandle self, size_t part, MarquetryMaybePlacement *result);
     bool (*place_best_turned)(const MarquetryHost *host, MarquetryHandle self, size_t part, MarquetryTurn turn, MarquetryMaybePlacement *result);
     bool (*remove)(const MarquetryHost *host, MarquetryHandle self, size_t sheet, size_t index);
+    bool (*pair_no_fit)(const MarquetryHost *host, MarquetryHandle self, size_t fixed, MarquetryTurn fixed_turn, size_t moving, MarquetryTurn moving_turn, MarquetryShape *result);
 } MarquetryPlacementTable;
 
 /* A nest with nothing but the locked placements; on a roll, its one sheet is open. Outlines are simplified by adding at most `detail` of their area: 0 is exact, 0.005 is much faster on curves. */
@@ -985,6 +1008,12 @@ static inline bool marquetry_nest_remove(const MarquetryHost *host, MarquetryNes
     return table && marquetry_passed(host, table->remove(host, self, sheet, index));
 }
 
+/* The (x, y) at which `moving` comes too near to `fixed` at the origin, under the spacing and the declared distances. It is the cached polygon that this nest uses. */
+static inline bool marquetry_nest_pair_no_fit(const MarquetryHost *host, MarquetryNest self, size_t fixed, MarquetryTurn fixed_turn, size_t moving, MarquetryTurn moving_turn, MarquetryShape *result) {
+    const MarquetryPlacementTable *table = MARQUETRY_TABLE(host, "placement", MarquetryPlacementTable, pair_no_fit);
+    return table && marquetry_passed(host, table->pair_no_fit(host, self, fixed, fixed_turn, moving, moving_turn, result));
+}
+
 /* Service "overlap". Overlaps: layouts whose parts may overlap, for searches that move them until none does. An item is one copy of a part, by its index. */
 typedef struct MarquetryOverlapTable {
     size_t size;
@@ -1048,7 +1077,7 @@ static inline bool marquetry_overlap_snapshot(const MarquetryHost *host, Marquet
     return table && marquetry_passed(host, table->snapshot(host, self, result));
 }
 
-/* Goes back to a snapshot. */
+/* Goes back to a snapshot, and sets every weight to 1. */
 static inline bool marquetry_overlap_restore(const MarquetryHost *host, MarquetryOverlap self, MarquetrySnapshot snapshot) {
     const MarquetryOverlapTable *table = MARQUETRY_TABLE(host, "overlap", MarquetryOverlapTable, restore);
     return table && marquetry_passed(host, table->restore(host, self, snapshot));
@@ -1235,6 +1264,7 @@ typedef struct MarquetryRunTable {
     bool (*spend)(const MarquetryHost *host, MarquetryHandle self, size_t iterations, bool *result);
     bool (*progress)(const MarquetryHost *host, MarquetryHandle self, double *result);
     bool (*iterations_left)(const MarquetryHost *host, MarquetryHandle self, MarquetryMaybeSize *result);
+    bool (*is_out_of_time)(const MarquetryHost *host, MarquetryHandle self, bool *result);
     bool (*offer)(const MarquetryHost *host, MarquetryHandle self, MarquetryLayout layout, bool *result);
     bool (*best)(const MarquetryHost *host, MarquetryHandle self, MarquetryMaybeLayout *result);
     bool (*best_figures)(const MarquetryHost *host, MarquetryHandle self, MarquetryMaybeFigures *result);
@@ -1246,6 +1276,7 @@ typedef struct MarquetryRunTable {
     bool (*run_inner)(const MarquetryHost *host, MarquetryHandle self, MarquetryLayout start, size_t iterations, MarquetryLayout *result);
     bool (*log)(const MarquetryHost *host, MarquetryHandle self, MarquetryText message);
     bool (*warn)(const MarquetryHost *host, MarquetryHandle self, MarquetryText message);
+    bool (*has_vetoes)(const MarquetryHost *host, MarquetryHandle self, bool *result);
 } MarquetryRunTable;
 
 /* One of this plugin's number or integer options. */
@@ -1326,6 +1357,12 @@ static inline bool marquetry_iterations_left(const MarquetryHost *host, Marquetr
     return table && marquetry_passed(host, table->iterations_left(host, 0, result));
 }
 
+/* Whether the whole run, not just this step, has passed its time or been stopped. */
+static inline bool marquetry_is_out_of_time(const MarquetryHost *host, bool *result) {
+    const MarquetryRunTable *table = MARQUETRY_TABLE(host, "run", MarquetryRunTable, is_out_of_time);
+    return table && marquetry_passed(host, table->is_out_of_time(host, 0, result));
+}
+
 /* Offers a layout; parts that it lacks count as unplaced. True if it beat the best and passed the exact check. */
 static inline bool marquetry_offer(const MarquetryHost *host, MarquetryLayout layout, bool *result) {
     const MarquetryRunTable *table = MARQUETRY_TABLE(host, "run", MarquetryRunTable, offer);
@@ -1390,6 +1427,87 @@ static inline bool marquetry_log(const MarquetryHost *host, MarquetryText messag
 static inline bool marquetry_warn(const MarquetryHost *host, MarquetryText message) {
     const MarquetryRunTable *table = MARQUETRY_TABLE(host, "run", MarquetryRunTable, warn);
     return table && marquetry_passed(host, table->warn(host, 0, message));
+}
+
+/* Whether a constraint of the pipeline vetoes placements. */
+static inline bool marquetry_has_vetoes(const MarquetryHost *host, bool *result) {
+    const MarquetryRunTable *table = MARQUETRY_TABLE(host, "run", MarquetryRunTable, has_vetoes);
+    return table && marquetry_passed(host, table->has_vetoes(host, 0, result));
+}
+
+/* Service "decoder". Decoders: each turns an order of parts into a layout, a part at a time under the step's criteria, and gives it a cost. Lower is better. Once the step's time is up, the rest of an order stays unplaced. */
+typedef struct MarquetryDecoderTable {
+    size_t size;
+    bool (*new_decoder)(const MarquetryHost *host, MarquetryHandle self, double detail, MarquetryDecoder *result);
+    bool (*tune)(const MarquetryHost *host, MarquetryHandle self, MarquetryText name, double value);
+    bool (*select)(const MarquetryHost *host, MarquetryHandle self, MarquetryText name, MarquetryText word);
+    bool (*picks)(const MarquetryHost *host, MarquetryHandle self, MarquetryPickSlice *result);
+    bool (*decode)(const MarquetryHost *host, MarquetryHandle self, MarquetryPickSlice order, MarquetryLayout *result);
+    bool (*cost)(const MarquetryHost *host, MarquetryHandle self, MarquetryPickSlice order, double *result);
+    bool (*costs)(const MarquetryHost *host, MarquetryHandle self, MarquetryPickSlice orders, size_t count, MarquetryDoubleSlice *result);
+    bool (*winning_costs)(const MarquetryHost *host, MarquetryHandle self, MarquetryPickSlice orders, size_t count, double bar, MarquetryDoubleSlice *result);
+    bool (*rate)(const MarquetryHost *host, MarquetryHandle self, MarquetryLayout layout, double *result);
+    bool (*take_best)(const MarquetryHost *host, MarquetryHandle self, MarquetryMaybeLayout *result);
+} MarquetryDecoderTable;
+
+/* A decoder with an empty cache. `detail` is as for `new_nest`. */
+static inline bool marquetry_new_decoder(const MarquetryHost *host, double detail, MarquetryDecoder *result) {
+    const MarquetryDecoderTable *table = MARQUETRY_TABLE(host, "decoder", MarquetryDecoderTable, new_decoder);
+    return table && marquetry_passed(host, table->new_decoder(host, 0, detail, result));
+}
+
+/* Sets `cache` or `reevaluation`. The `hill-climbing` options of the same names say what they do. */
+static inline bool marquetry_decoder_tune(const MarquetryHost *host, MarquetryDecoder self, MarquetryText name, double value) {
+    const MarquetryDecoderTable *table = MARQUETRY_TABLE(host, "decoder", MarquetryDecoderTable, tune);
+    return table && marquetry_passed(host, table->tune(host, self, name, value));
+}
+
+/* Sets `placement`, `positions` or `evaluation`, likewise. */
+static inline bool marquetry_decoder_select(const MarquetryHost *host, MarquetryDecoder self, MarquetryText name, MarquetryText word) {
+    const MarquetryDecoderTable *table = MARQUETRY_TABLE(host, "decoder", MarquetryDecoderTable, select);
+    return table && marquetry_passed(host, table->select(host, self, name, word));
+}
+
+/* An order of every copy that is not locked: the largest first, each in a free orientation. */
+static inline bool marquetry_decoder_picks(const MarquetryHost *host, MarquetryDecoder self, MarquetryPickSlice *result) {
+    const MarquetryDecoderTable *table = MARQUETRY_TABLE(host, "decoder", MarquetryDecoderTable, picks);
+    return table && marquetry_passed(host, table->picks(host, self, result));
+}
+
+/* The layout that an order stands for. */
+static inline bool marquetry_decoder_decode(const MarquetryHost *host, MarquetryDecoder self, MarquetryPickSlice order, MarquetryLayout *result) {
+    const MarquetryDecoderTable *table = MARQUETRY_TABLE(host, "decoder", MarquetryDecoderTable, decode);
+    return table && marquetry_passed(host, table->decode(host, self, order, result));
+}
+
+/* Its cost. */
+static inline bool marquetry_decoder_cost(const MarquetryHost *host, MarquetryDecoder self, MarquetryPickSlice order, double *result) {
+    const MarquetryDecoderTable *table = MARQUETRY_TABLE(host, "decoder", MarquetryDecoderTable, cost);
+    return table && marquetry_passed(host, table->cost(host, self, order, result));
+}
+
+/* The costs of `count` orders of one length, given end to end. They are decoded in parallel. */
+static inline bool marquetry_decoder_costs(const MarquetryHost *host, MarquetryDecoder self, MarquetryPickSlice orders, size_t count, MarquetryDoubleSlice *result) {
+    const MarquetryDecoderTable *table = MARQUETRY_TABLE(host, "decoder", MarquetryDecoderTable, costs);
+    return table && marquetry_passed(host, table->costs(host, self, orders, count, result));
+}
+
+/* The same, but an order is given up, and costs infinity, once it is sure to cost more than `bar` or than another of the orders. */
+static inline bool marquetry_decoder_winning_costs(const MarquetryHost *host, MarquetryDecoder self, MarquetryPickSlice orders, size_t count, double bar, MarquetryDoubleSlice *result) {
+    const MarquetryDecoderTable *table = MARQUETRY_TABLE(host, "decoder", MarquetryDecoderTable, winning_costs);
+    return table && marquetry_passed(host, table->winning_costs(host, self, orders, count, bar, result));
+}
+
+/* The cost of any layout. */
+static inline bool marquetry_decoder_rate(const MarquetryHost *host, MarquetryDecoder self, MarquetryLayout layout, double *result) {
+    const MarquetryDecoderTable *table = MARQUETRY_TABLE(host, "decoder", MarquetryDecoderTable, rate);
+    return table && marquetry_passed(host, table->rate(host, self, layout, result));
+}
+
+/* Of the layouts decoded since the last call, the best for the job's objective. */
+static inline bool marquetry_decoder_take_best(const MarquetryHost *host, MarquetryDecoder self, MarquetryMaybeLayout *result) {
+    const MarquetryDecoderTable *table = MARQUETRY_TABLE(host, "decoder", MarquetryDecoderTable, take_best);
+    return table && marquetry_passed(host, table->take_best(host, self, result));
 }
 
 #ifdef __cplusplus

@@ -36,7 +36,6 @@ impl LoadedPlugin {
     }
 
     /// Plugins that were put together at run time.
-    #[allow(dead_code)]
     pub(crate) fn owned(export: Export, origin: &Origin) -> Result<Vec<Arc<Self>>, String> {
         let export = Arc::new(export);
         // SAFETY: the SDK builds a library that keeps the ABI, and each plugin keeps it alive.

@@ -1,0 +1,4 @@
+version: 1
+description: The default search, with parts kept off each stock's `clamps`.
+constraints:
+  - script: ../scripts/clamps.rhai

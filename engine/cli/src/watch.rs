@@ -1,0 +1,117 @@
+use crate::solve::{self, cancel_on_interrupt, check_outputs, write_outputs};
+use crate::{Result, Verdict, summary, terminal};
+use marquetry_formats::{JobFile, Location, read_bytes, read_layout};
+use marquetry_model::Figures;
+use marquetry_runtime::watch::{Ended, Ending, Event, Inputs, Started, Watch};
+use marquetry_runtime::{Plan, Registry, Run};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+#[derive(clap::Args, Clone)]
+#[group(skip)]
+pub struct Arguments {
+    /// Start each run from the best layout so far, if that is still valid
+    #[arg(long)]
+    keep_best: bool,
+    #[command(flatten)]
+    solve: solve::Arguments,
+}
+
+pub fn run(registry: &Registry, arguments: &Arguments) -> Result<Verdict> {
+    let Arguments { keep_best, solve: arguments } = arguments;
+    // No edit can mend the command line, so its faults end the watch. Faults within the files do not.
+    for path in arguments.files.iter().filter(|path| !path.exists()) {
+        read_bytes(path)?;
+    }
+    if arguments.pipeline.pipeline.as_ref().is_some_and(|path| !path.is_file()) {
+        arguments.pipeline.read(registry)?;
+    }
+    check_outputs(&arguments.outputs, &Vec::from_iter(&arguments.files))?;
+
+    let settings = arguments.effort.settings();
+    cancel_on_interrupt(settings.cancel.clone());
+    let files = Files { registry: registry.clone(), arguments: arguments.clone() };
+    let watch = Watch::new(Arc::new(files), settings, *keep_best);
+    terminal::aside("watching for changes; Ctrl-C ends it");
+    watch.run(&mut |event| report(&event, arguments))?;
+    Ok(Verdict::Done)
+}
+
+struct Files {
+    registry: Registry,
+    arguments: solve::Arguments,
+}
+
+impl Inputs for Files {
+    fn job(&self) -> Result<JobFile> {
+        self.arguments.input.read(&self.arguments.files)
+    }
+
+    fn plan(&self, job: &JobFile) -> Result<Plan> {
+        let solve::Arguments { pipeline: choice, outputs, .. } = &self.arguments;
+        let plan = Plan::new(&self.registry, choice.read(&self.registry)?.as_ref(), &choice.overrides, job)?;
+        let inputs: Vec<&PathBuf> = job.files.iter().chain(&plan.files).chain(&plan.pipeline.path).collect();
+        check_outputs(outputs, &inputs)?;
+        Ok(plan)
+    }
+
+    fn start(&self, run: &Run, job: &JobFile) -> Result<()> {
+        let Some(path) = &self.arguments.from else { return Ok(()) };
+        run.start_from(&read_layout(path, &job.job)?).map_err(|error| error.at(&Location::file(path)))
+    }
+}
+
+/// Prints, and writes the outputs. Standard output gets one line for each run, once its outputs are written.
+fn report(event: &Event, arguments: &solve::Arguments) {
+    match event {
+        Event::Started(started) if arguments.verbose => terminal::aside(format_args!("{} started", title(started))),
+        Event::Improved { solution, after } if arguments.verbose => {
+            let percent = 100.0 * solution.figures.utilisation;
+            terminal::aside(format_args!("{:7.3} s  {percent:.2} % utilisation", after.as_secs_f64()));
+        }
+        Event::Log { plugin, line } => terminal::aside(format_args!("{plugin}: {line}")),
+        Event::Warning(warning) => terminal::warning(warning),
+        Event::Refused(error) => terminal::error(error),
+        Event::Ended(ended) => {
+            if let Ending::Failed(error) = &ended.ending {
+                terminal::error(error);
+            }
+            if let Some(solution) = &ended.solution {
+                write_outputs(&arguments.outputs, solution).unwrap_or_else(terminal::error);
+                summary::unplaced(&solution.job.job, &solution.layout).for_each(terminal::aside);
+            }
+            terminal::say(format_args!("{}: {}", title(&ended.started), result(ended, arguments.verbose)));
+        }
+        _ => {}
+    }
+}
+
+fn title(started: &Started) -> String {
+    let pinned = started.uses_last_good_pipeline.then_some("with the last good pipeline");
+    let remarks: Vec<&str> = started.changes.iter().map(String::as_str).chain(pinned).collect();
+    match (started.number, remarks.is_empty()) {
+        (1, _) => "run 1".into(),
+        (number, true) => format!("run {number} (as before)"),
+        (number, false) => format!("run {number} ({})", remarks.join(", ")),
+    }
+}
+
+fn result(ended: &Ended, verbose: bool) -> String {
+    let is_stopped = matches!(ended.ending, Ending::Stopped);
+    let Some(solution) = &ended.solution else {
+        return format!("{}; the outputs are as they were", if is_stopped { "stopped early" } else { "failed" });
+    };
+    let difference = |other: Option<Figures>, name: &str| {
+        let hundredths = (1e4 * (solution.figures.utilisation - other?.utilisation)).round();
+        // Adding zero turns -0.00 into +0.00.
+        Some(format!("{:+.2} on the {name}", hundredths / 100.0 + 0.0))
+    };
+    let remarks = [
+        difference(ended.previous, "previous"),
+        difference(ended.best, "best"),
+        Some(format!("{}{:.1} s", if is_stopped { "stopped after " } else { "" }, ended.time.as_secs_f64())),
+        verbose.then(|| summary::counted(ended.polygons_built, "new no-fit polygon")),
+    ];
+    let headline = summary::headline(&solution.job.job, &solution.layout, &solution.figures);
+    format!("{headline} ({})", Vec::from_iter(remarks.into_iter().flatten()).join(", "))
+}
