@@ -26,4 +26,4 @@ pub use marquetry_model::{
 pub use marquetry_runtime::{Best, Cancel};
 #[doc(hidden)]
 pub use plugins::registry;
-pub use solver::{Layout, Pipeline, Solver, Stop, read_job};
+pub use solver::{Layout, Pipeline, Solver, Stop, read_job, read_part};

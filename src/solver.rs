@@ -1,4 +1,4 @@
-use crate::{Best, Cancel, Error, Figures, Job, Sheet, Unplaced, registry};
+use crate::{Best, Cancel, Error, Figures, Job, Part, Sheet, Units, Unplaced, registry};
 use marquetry_formats::{ImportOptions, JobFile, PipelineFile, write_layout};
 use marquetry_model::Budget;
 use marquetry_runtime::{Event, Override, Plan, Run, Settings, Solution};
@@ -10,6 +10,11 @@ use std::time::Duration;
 pub fn read_job(path: impl AsRef<Path>) -> Result<(Job, Vec<Error>), Error> {
     marquetry_formats::read_job(&[path.as_ref().into()], &ImportOptions::default())
         .map(|file| (file.job, file.warnings))
+}
+
+/// Reads the one part of a drawing, in `units`. The second value holds the reader's warnings.
+pub fn read_part(path: impl AsRef<Path>, units: Units) -> Result<(Part, Vec<Error>), Error> {
+    marquetry_formats::read_part(path.as_ref(), units, &Default::default())
 }
 
 /// Which plugins run, and with what options. The default is the best one for the job at hand.

@@ -2,7 +2,7 @@
 //!
 //! A part is judged by its core, which is its shape shrunk by the stock's tolerance. So parts may touch.
 
-use crate::{Job, Layout, Measurer, Placement, Rules, Sheet};
+use crate::{Job, Layout, Measurer, Part, Placement, Rules, Sheet};
 use marquetry_geometry::{IndexedShape, Shape};
 use std::collections::HashMap;
 use std::fmt;
@@ -82,14 +82,11 @@ impl Checker {
         let mut used = vec![0; self.job.stock.len()];
         layout.sheets.iter().for_each(|sheet| used[sheet.stock] += u64::from(sheet.copies));
         let counts = layout.placed_counts(&self.job).into_iter().zip(unplaced);
-        let parts = self.job.parts.iter().zip(counts).filter_map(|(part, (placed, unplaced))| {
-            (placed + unplaced != u64::from(part.quantity)).then(|| {
-                format!(
-                    "part \"{}\" has {placed} placed and {unplaced} unplaced, but {} ordered",
-                    part.id, part.quantity
-                )
-            })
-        });
+        let parts = (self.job.parts.iter().zip(counts))
+            .filter(|(part, (placed, unplaced))| placed + unplaced != u64::from(part.quantity))
+            .map(|(Part { id, quantity, .. }, (placed, unplaced))| {
+                format!("part \"{id}\" has {placed} placed and {unplaced} unplaced, but {quantity} ordered")
+            });
         let stock = self.job.stock.iter().zip(used).filter_map(|(stock, used)| {
             let quantity = stock.quantity.filter(|&quantity| used > u64::from(quantity))?;
             Some(format!("stock \"{}\" is used {used} times, but there are only {quantity}", stock.id))

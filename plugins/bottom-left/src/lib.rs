@@ -33,7 +33,21 @@ impl Strategy for BottomLeft {
     }
 
     fn run(&mut self, engine: &Engine) -> Result<()> {
-        let (nest, may_leave_parts) = (engine.new_nest(self.detail)?, engine.objective()? == Objective::MaxValue);
+        // An earlier layout that lacks parts is completed, and competes with a fresh start.
+        let lacks_parts = engine.best_figures()?.is_some_and(|figures| figures.unplaced > 0);
+        if let Some(earlier) = engine.best()?.filter(|_| lacks_parts) {
+            self.complete(engine, &earlier.to_nest(self.detail)?)?;
+        }
+        if engine.best_figures()?.is_none() || engine.spend(0)? {
+            self.complete(engine, &engine.new_nest(self.detail)?)?;
+        }
+        Ok(())
+    }
+}
+
+impl BottomLeft {
+    fn complete(&self, engine: &Engine, nest: &Nest) -> Result<()> {
+        let may_leave_parts = engine.objective()? == Objective::MaxValue;
         let mut placed_any = false;
         'parts: for part in self.ordered(engine.parts()?, may_leave_parts) {
             let mut hurried = false;
@@ -42,7 +56,7 @@ impl Strategy for BottomLeft {
                     if may_leave_parts && placed_any {
                         break 'parts;
                     }
-                    close_all_but_the_front(&nest, &part)?;
+                    close_all_but_the_front(nest, &part)?;
                     hurried = true;
                 }
                 if nest.place_best(part.index)?.is_none() {
@@ -53,9 +67,7 @@ impl Strategy for BottomLeft {
         }
         engine.offer(&nest.to_layout()?).map(drop)
     }
-}
 
-impl BottomLeft {
     fn ordered(&self, mut parts: Vec<Part>, by_value: bool) -> Vec<Part> {
         let size = |part: &Part| match self.order {
             Order::Area => part.hull_area,

@@ -11,6 +11,8 @@ pub struct Search<'a> {
     pub stocks: Vec<Stock>,
     /// The parts that have an orientation on some stock.
     pub placeable: Vec<usize>,
+    /// The square root of a part's hull area, on average over all copies.
+    pub mean_size: f64,
 }
 
 /// The least overlap that an attempt reached, and the state then.
@@ -47,7 +49,9 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        Ok(Self { engine, settings, overlap, parts, stocks, placeable })
+        let copies: usize = parts.iter().map(|part| part.quantity).sum();
+        let sizes: f64 = parts.iter().map(|part| part.hull_area.sqrt() * part.quantity as f64).sum();
+        Ok(Self { engine, settings, overlap, parts, stocks, placeable, mean_size: sizes / copies.max(1) as f64 })
     }
 
     /// As the first step of a pipeline, it makes its own layout to start from.

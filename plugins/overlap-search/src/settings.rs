@@ -47,6 +47,8 @@ marquetry_sdk::options! {
         fine_cut: f64 = 0.002, 0.000001..=0.5;
         /// The smallest.
         finest_cut: f64 = 0.00002, 0.000001..=0.5;
+        /// Those shares are of at most this many mean part sizes of length, since one seam can only take so much.
+        span: f64 = 40.0, 1.0..=1000000.0;
         /// The larger this is, the more a restart prefers the nearest misses.
         restart_bias: f64 = 3.0, 0.1..=100.0;
         /// The chance that a restart swaps two large parts.

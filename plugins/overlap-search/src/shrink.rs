@@ -5,12 +5,15 @@ use marquetry_sdk::{Layout, Result};
 
 /// The topic under which workers share layouts that lack the fillers.
 const WITHOUT_FILLERS: usize = 0;
+/// The share of the budget at which progress without the fillers is first shown. It doubles from there.
+const FIRST_SHOWING: f64 = 0.04;
 const MOST_MISSES: usize = 200;
 
 /// Which layouts a phase starts from and adds to.
 #[derive(Clone, Copy)]
-enum Pool {
-    WithoutFillers,
+enum Pool<'a> {
+    /// With the parts that are left out, largest first.
+    WithoutFillers(&'a [usize]),
     Complete,
 }
 
@@ -23,8 +26,9 @@ impl Search<'_> {
         }
         let fillers = self.take_out_fillers()?;
         if !fillers.is_empty() {
-            self.offer(Pool::WithoutFillers)?;
-            self.explore(Pool::WithoutFillers, f64::NEG_INFINITY, settings.fillers_join.min(settings.squeeze_from))?;
+            self.offer(Pool::WithoutFillers(&fillers))?;
+            let until = settings.fillers_join.min(settings.squeeze_from);
+            self.explore(Pool::WithoutFillers(&fillers), f64::NEG_INFINITY, until)?;
             self.put_back(&fillers, shortest)?;
         }
         self.explore(Pool::Complete, shortest, settings.squeeze_from)?;
@@ -33,14 +37,14 @@ impl Search<'_> {
 
     fn score(&self, pool: Pool) -> Result<Option<f64>> {
         match pool {
-            Pool::WithoutFillers => self.engine.shared_score(WITHOUT_FILLERS),
+            Pool::WithoutFillers(_) => self.engine.shared_score(WITHOUT_FILLERS),
             Pool::Complete => Ok(self.engine.best_figures()?.map(|figures| figures.score)),
         }
     }
 
     fn load(&self, pool: Pool) -> Result<bool> {
         let layout: Option<Layout> = match pool {
-            Pool::WithoutFillers => self.engine.shared_layout(WITHOUT_FILLERS)?,
+            Pool::WithoutFillers(_) => self.engine.shared_layout(WITHOUT_FILLERS)?,
             Pool::Complete => self.engine.best()?,
         };
         layout.map_or(Ok(false), |layout| self.overlap.load(&layout).map(|()| true))
@@ -49,7 +53,7 @@ impl Search<'_> {
     fn offer(&self, pool: Pool) -> Result<bool> {
         let layout = self.overlap.to_layout()?;
         match pool {
-            Pool::WithoutFillers => self.engine.share(WITHOUT_FILLERS, &layout, layout.figures()?.score),
+            Pool::WithoutFillers(_) => self.engine.share(WITHOUT_FILLERS, &layout, layout.figures()?.score),
             Pool::Complete => self.engine.offer(&layout),
         }
     }
@@ -71,9 +75,21 @@ impl Search<'_> {
         Ok(self.largest_first(fillers.into_iter().map(|item| items[item].part).collect()))
     }
 
+    /// Offers the best layout without fillers with those placed greedily, so that a run stopped early keeps its gains.
+    fn show_progress(&self, fillers: &[usize]) -> Result<()> {
+        let Some(layout) = self.engine.shared_layout(WITHOUT_FILLERS)? else { return Ok(()) };
+        let nest = layout.to_nest(self.settings.detail)?;
+        for &part in fillers {
+            if !self.goes_on(0, self.settings.fillers_join)? || nest.place_best(part)?.is_none() {
+                return Ok(());
+            }
+        }
+        self.engine.offer(&nest.to_layout()?).map(drop)
+    }
+
     /// Adds the fillers to the best layout without them, and gives back material until they fit.
     fn put_back(&self, fillers: &[usize], shortest: f64) -> Result<()> {
-        self.load(Pool::WithoutFillers)?;
+        self.load(Pool::WithoutFillers(fillers))?;
         self.cut(0.0, shortest)?;
         for &part in fillers {
             if !self.goes_on(0, 1.0)? || self.overlap.add(part)?.is_none() {
@@ -101,7 +117,8 @@ impl Search<'_> {
         let Some(last) = used.clone().max_by(|&a, &b| offcut(a).total_cmp(&offcut(b))) else { return Ok(false) };
         let material: f64 = used.map(|sheet| (sheets[sheet].end - bounds(sheet).left) * bounds(sheet).height()).sum();
         let (left, end) = (bounds(last).left, sheets[last].end);
-        let limit = (end - share * material / bounds(last).height()).max(shortest);
+        let length = (material / bounds(last).height()).min(self.settings.span * self.mean_size);
+        let limit = (end - share * length).max(shortest);
         let seam = left + (end - left) * self.engine.random()?;
         Ok((limit < end || share <= 0.0)
             && self.overlap.resize(last, end, f64::INFINITY)?
@@ -112,7 +129,15 @@ impl Search<'_> {
     fn explore(&self, pool: Pool, shortest: f64, until: f64) -> Result<()> {
         let settings = self.settings;
         let (mut share, mut from, mut misses) = (settings.first_cut, None, Vec::<Miss>::new());
+        let mut next_showing = FIRST_SHOWING;
         while self.goes_on(0, until)? {
+            if let Pool::WithoutFillers(fillers) = pool
+                && self.engine.worker()? == 0
+                && self.engine.progress()? >= next_showing
+            {
+                self.show_progress(fillers)?;
+                next_showing = 2.0 * self.engine.progress()?;
+            }
             let score = self.score(pool)?;
             if std::mem::replace(&mut from, score) != score {
                 misses.clear();

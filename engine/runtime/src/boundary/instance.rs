@@ -46,9 +46,10 @@ impl Instance {
         let caller = Rc::new(Caller { host, session, component, blamed, loan, message });
         let (mut instance, mut state) = (Self { caller, state: None, busy: Cell::new(false) }, std::ptr::null_mut());
         let descriptor = instance.descriptor();
-        // SAFETY: the host lives as long as the instance, and the context is the descriptor's own.
-        instance
-            .call(descriptor.create, |create, host, _| unsafe { create(host, descriptor.context, &raw mut state) })?;
+        instance.call(descriptor.create, |create, host, _| {
+            // SAFETY: the host lives as long as the instance, and the context is the descriptor's own.
+            unsafe { create(host, descriptor.context, &raw mut state) }
+        })?;
         instance.state = Some(state);
         Ok(instance)
     }

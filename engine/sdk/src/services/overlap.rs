@@ -8,7 +8,8 @@ macro_rules! overlap_service {
             service overlap: OverlapTable = 5 {
                 /// An overlap without sheets or items.
                 fn new_overlap(Engine) -> Overlap;
-                /// Sets `detail`, `jump`, `size_power`, `cells`, `window`, `candidates`, `steps` or `survey_rate`.
+                /// Sets `detail`, `jump`, `size_power`, `length_power`, `cells`, `window`, `candidates`, `steps`, `survey_rate`,
+                /// `turn_rate`, `hopeless` or `promise`.
                 /// The `overlap-search` options of the same names say what they do.
                 fn tune(Overlap, name: &str, value: f64);
                 /// Replaces sheets and items with the layout's, a sheet for each copy. A roll is limited to its used length.
