@@ -92,7 +92,7 @@ fn no_offered_layout_fails_the_check_and_no_part_vanishes() {
         failures.extend(layout.warnings().iter().map(|warning| format!("seed {seed}: {warning}")));
         let placed: u32 = layout.sheets().iter().map(|sheet| sheet.copies * sheet.placements.len() as u32).sum();
         let unplaced: u32 = layout.unplaced().iter().map(|entry| entry.quantity).sum();
-        assert_eq!(placed + unplaced, job.parts.iter().map(|part| part.quantity).sum(), "seed {seed}");
+        assert_eq!(placed + unplaced, job.parts.iter().map(|part| part.quantity).sum::<u32>(), "seed {seed}");
         let has_no_end = job.stock[0].quantity.is_none() || job.stock[0].is_roll();
         let unexplained = layout.unplaced().iter().filter(|entry| has_no_end && !entry.reason.contains("larger"));
         failures.extend(unexplained.map(|entry| format!("seed {seed}: {entry:?}")));
