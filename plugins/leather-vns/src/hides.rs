@@ -38,12 +38,8 @@ impl Strategy for LeatherVns {
         let order = Order::new(engine, self.settings.groups)?;
         let run = Run { engine, order, stocks, detail: self.settings.detail };
         let start = engine.new_nest(run.detail)?;
-        let first = run.complete(start.copy()?, 0)?;
-        let figures = first.to_layout()?.figures()?;
-        let utilisation = 100.0 * figures.utilisation;
-        engine.log(&format!("constructive start: {utilisation:.2} % on {} hides", figures.sheets))?;
+        let mut latest = run.complete(start.copy()?, 0)?;
         let mut fitness = Fitness::new(engine, self.settings.offset)?;
-        let mut latest = first;
         while !self.neighbourhoods.is_empty() && engine.spend(0)? {
             let Some(next) = self.search_each_hide(&run, &mut fitness, start.copy()?, latest)? else { break };
             latest = next;
