@@ -1,6 +1,7 @@
 # Alves, Brás, Valério de Carvalho and Pinto, "A Variable Neighborhood Search Algorithm for the Leather Nesting
 # Problem", Mathematical Problems in Engineering, 2012. docs/leather.md lists each departure.
 version: 1
+description: The leather method of Alves et al. (2012), on one hide after another.
 constraints:
   - use: quality-zones
   - use: directionality

@@ -1,15 +1,17 @@
 //! Tests through the binary and the public library.
 
-mod building;
 mod support;
-mod watching;
 
 mod architecture;
+mod building;
 mod commands;
 mod compaction;
 mod decoder;
 mod files;
+mod lattice;
+mod leather;
 mod libraries;
+mod materials;
 mod papers;
 mod random_jobs;
 mod roll;
@@ -18,3 +20,4 @@ mod scripts;
 mod sheets;
 mod tutorials;
 mod watch;
+mod watching;
