@@ -74,10 +74,12 @@ fn job(random: &mut Random) -> Job {
             8.0 * scale,
             8.0 * scale,
         )),
-        3 => job.stock(Stock::new("hide", hide).quantity(3).with("zones", zone).with("grain", 0)),
+        3 => job.stock(Stock::new("hide", hide).quantity(3).with("zones", zone)),
         _ => job.stock(Stock::new("hide", hide)).objective(Objective::MaxValue),
     };
-    job.build().unwrap()
+    let mut job = job.build().unwrap();
+    job.stock = job.stock.into_iter().map(|stock| stock.with("grain", 0)).collect();
+    job
 }
 
 #[test]

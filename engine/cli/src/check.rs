@@ -27,6 +27,7 @@ pub fn run(registry: &Registry, arguments: &Arguments) -> Result<Verdict> {
     let mut layout = read_layout(&arguments.layout, &job.job)?;
     let run = Run::new(plan, job.clone(), Settings::default())?;
     let faults = run.check(&layout)?;
+    run.take_warnings().iter().for_each(terminal::warning);
     if !faults.is_empty() {
         faults.iter().for_each(terminal::say);
         terminal::say(format_args!("{}: the layout cannot be cut", summary::counted(faults.len() as u64, "fault")));

@@ -136,6 +136,11 @@ impl Run {
         self.session.0.faults_of(layout).map_err(|error| self.session.0.context.cause_of(error))
     }
 
+    /// What plugins have warned of since the last call. During [`Run::solve`] the listener hears of it instead.
+    pub fn take_warnings(&self) -> Vec<Diagnostic> {
+        std::mem::take(&mut lock(&self.session.0.context.messages).warnings)
+    }
+
     /// The figures of a layout whose parts and stock are the job's.
     pub fn figures(&self, layout: &Layout) -> Figures {
         self.session.0.problem().map(|problem| problem.checker.measurer().figures(layout)).unwrap_or_default()
