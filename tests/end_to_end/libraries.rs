@@ -3,6 +3,7 @@
 use crate::building::{export, library_file, succeed};
 use crate::scripts::{BRIEFLY, with_job};
 use crate::support::{Scratch, repository};
+use marquetry_sdk::{Point, Pose};
 use serde_json::Value;
 
 /// A criterion named `mine`, with one piece of its source replaced.
@@ -110,9 +111,17 @@ fn the_example_plugins_do_what_they_say() {
     scratch.write("rust.yaml", pipeline.replace("../../../target/release/near_copies", &format!("{library:?}")));
     let spread = |attraction: &str| {
         let layout = scratch.solve(&job, 1, &["--pipeline", "rust.yaml", "--set", attraction]);
-        let plates = layout["sheets"][0]["placements"].as_array().unwrap().iter().filter(|it| it["part"] == "plate");
-        let points: Vec<_> = plates.map(|plate| ["x", "y"].map(|axis| plate[axis].as_f64().unwrap())).collect();
-        points.iter().flat_map(|a| points.iter().map(|b| (a[0] - b[0]).hypot(a[1] - b[1]))).sum::<f64>()
+        let arrows = layout["sheets"][0]["placements"].as_array().unwrap().iter().filter(|it| it["part"] == "arrow");
+        let centre = |arrow: &Value| {
+            let [x, y, rotation] = ["x", "y", "rotation"].map(|key| arrow[key].as_f64().unwrap());
+            Pose { x, y, rotation, mirror: false }.apply(Point { x: 130.0, y: 70.0 })
+        };
+        let centres: Vec<Point> = arrows.map(centre).collect();
+        let to_the_nearest = |own: &Point| {
+            let others = centres.iter().filter(|other| *other != own);
+            others.map(|other| (other.x - own.x).hypot(other.y - own.y)).fold(f64::INFINITY, f64::min)
+        };
+        centres.iter().map(to_the_nearest).sum::<f64>()
     };
     assert!(spread("attraction=100") < spread("attraction=0"));
     scratch.run(&["check", &job, "layout.json", "--pipeline", "c.yaml"]).says(1, &["too many parts"]);
