@@ -10,6 +10,7 @@ mod host;
 mod judge;
 mod loader;
 mod plan;
+mod probe;
 mod registry;
 mod run;
 mod session;
@@ -19,6 +20,7 @@ pub use boundary::{LoadedPlugin, Origin};
 pub use finish::Solution;
 pub use marquetry_services::Cache;
 pub use plan::{EngineOptions, Override, Plan};
+pub use probe::{Probe, Regions, Working};
 pub use registry::Registry;
 pub use run::{Best, Cancel, Event, Outcome, Run, Settings};
 

@@ -26,6 +26,14 @@ fn change<T>(
     })
 }
 
+/// Answers the run's probe, if that is waiting. One worker does, so that the picture does not jump between layouts.
+fn show(caller: &Caller, overlap: &Overlap) {
+    let context = &caller.session.context;
+    if context.probe.is_wanted() && caller.session.frame().is_ok_and(|frame| frame.outward().all(|it| it.worker == 0)) {
+        context.probe.fill(&context.file, overlap);
+    }
+}
+
 pub fn new_overlap(caller: &Caller) -> Result<Handle> {
     caller.session.objects.add(Overlap::new(caller.session.workspace()?.clone()))
 }
@@ -145,11 +153,17 @@ pub fn improve(caller: &Caller, overlap: Handle, item: usize) -> Result<bool> {
 pub fn sweep(caller: &Caller, overlap: Handle) -> Result<usize> {
     // A sweep over thousands of parts, or one that builds many polygons, could outlast the run.
     let is_over = || caller.session.context.is_out_of_time();
-    change(caller, overlap, &[], &[], |overlap, random| overlap.sweep(random, &is_over))
+    change(caller, overlap, &[], &[], |overlap, random| {
+        show(caller, overlap);
+        overlap.sweep(random, &is_over)
+    })
 }
 
 pub fn total(caller: &Caller, overlap: Handle) -> Result<f64> {
-    read(caller, overlap, Overlap::total)
+    read(caller, overlap, |overlap| {
+        show(caller, overlap);
+        overlap.total()
+    })
 }
 
 pub fn overlapping(caller: &Caller, overlap: Handle) -> Result<Vec<usize>> {

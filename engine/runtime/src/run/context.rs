@@ -1,6 +1,6 @@
 use super::Cancel;
 use crate::board::Records;
-use crate::{Plan, lock};
+use crate::{Plan, Probe, lock};
 use marquetry_formats::{Diagnostic, JobFile};
 use marquetry_model::{Job, Layout};
 use marquetry_services::Problem;
@@ -24,6 +24,7 @@ pub(crate) struct Context {
     pub locked: OnceLock<Layout>,
     pub records: Mutex<Records>,
     pub cancel: Cancel,
+    pub probe: Probe,
     /// That of the whole run.
     pub deadline: OnceLock<Instant>,
     pub(super) messages: Mutex<Messages>,
@@ -43,7 +44,7 @@ pub(super) struct Messages {
 }
 
 impl Context {
-    pub fn new(plan: Plan, file: Arc<JobFile>, cancel: Cancel) -> Self {
+    pub fn new(plan: Plan, file: Arc<JobFile>, cancel: Cancel, probe: Probe) -> Self {
         let (problem, locked, deadline, messages, iterations, hopeless_area, failed) = Default::default();
         let (job, records) = (Arc::new(file.job.clone()), Records::new(file.job.objective()).into());
         Self {
@@ -54,6 +55,7 @@ impl Context {
             locked,
             records,
             cancel,
+            probe,
             deadline,
             messages,
             iterations,

@@ -11,7 +11,7 @@ use crate::board::Record;
 use crate::judge::completed;
 use crate::plan::check_rules;
 use crate::session::{OpenSession, Session};
-use crate::{Cache, Plan, Result, Solution, lock};
+use crate::{Cache, Plan, Probe, Result, Solution, lock};
 use marquetry_formats::{Diagnostic, JobFile};
 use marquetry_model::{Budget, Fault, Figures, Layout, Rules};
 use marquetry_sdk::Trait;
@@ -47,6 +47,7 @@ pub struct Settings {
     pub cancel: Cancel,
     /// Hand the same one to run after run, to keep the polygons of shapes that stay.
     pub cache: Arc<Cache>,
+    pub probe: Probe,
 }
 
 impl Settings {
@@ -62,6 +63,7 @@ impl Default for Settings {
             threads: 0,
             cancel: Cancel::default(),
             cache: Arc::default(),
+            probe: Probe::default(),
         }
     }
 }
@@ -87,7 +89,7 @@ impl Run {
         if settings.budget == Budget::default() {
             settings.budget.time = Some(Settings::DEFAULT_TIME);
         }
-        let context = Arc::new(Context::new(plan, job, settings.cancel.clone()));
+        let context = Arc::new(Context::new(plan, job, settings.cancel.clone(), settings.probe.clone()));
         if let Some(time) = settings.budget.time {
             context.deadline.get_or_init(|| settings.start + time);
         }

@@ -64,6 +64,7 @@ pub struct Watch {
     inputs: Arc<dyn Inputs>,
     settings: Settings,
     keeps_best: bool,
+    follows_files: bool,
     sender: Sender<Message>,
     receiver: Receiver<Message>,
     follower: Follower,
@@ -90,6 +91,7 @@ impl Watch {
             inputs,
             settings,
             keeps_best,
+            follows_files: true,
             sender,
             receiver,
             follower,
@@ -100,6 +102,11 @@ impl Watch {
             previous,
             best,
         }
+    }
+
+    /// Makes it run again only on command.
+    pub fn ignoring_files(self) -> Self {
+        Self { follows_files: false, ..self }
     }
 
     pub fn remote(&self) -> Remote {
@@ -167,7 +174,7 @@ impl Watch {
     fn hear(&mut self, id: u64, report: Report, listener: Listener) {
         let is_loading = self.loading.as_ref().is_some_and(|ticket| ticket.id == id);
         match (report, self.running.as_mut().filter(|running| running.ticket.id == id)) {
-            (Report::Read(readings), _) if is_loading => self.follower.follow(readings),
+            (Report::Read(readings), _) if is_loading && self.follows_files => self.follower.follow(readings),
             (Report::Refused(error), _) if is_loading => listener(Event::Refused(error)),
             (Report::Ready(ready), _) if is_loading => self.begin(*ready, listener),
             (Report::Over(outcome), _) if is_loading => {
