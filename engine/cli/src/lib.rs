@@ -6,8 +6,10 @@ mod input;
 mod list;
 mod new;
 mod options;
+mod page;
 mod progress;
 mod solve;
+mod study;
 mod summary;
 mod terminal;
 mod watch;
@@ -38,7 +40,20 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     /// Nest a job
-    Solve(solve::Arguments),
+    Solve {
+        #[command(flatten)]
+        arguments: solve::Arguments,
+        #[command(flatten)]
+        many: study::seeds::Arguments,
+        #[command(flatten)]
+        page: page::Arguments,
+    },
+    /// Compare pipelines over jobs and seeds
+    Bench(study::bench::Arguments),
+    /// Search a pipeline's options for the least waste
+    Tune(study::tune::Arguments),
+    #[command(name = marquetry_study::WORKER_COMMAND, hide = true)]
+    RunTask,
     /// Judge a layout exactly, and name each fault
     Check(check::Arguments),
     /// Write any input as one job file that needs no other
@@ -54,7 +69,14 @@ enum Command {
 /// Runs the command that the process was started with.
 pub fn main(registry: &Registry) -> ExitCode {
     let verdict = match Arguments::parse().command {
-        Command::Solve(arguments) => solve::run(registry, &arguments),
+        Command::Solve { arguments, many, .. } if many.seeds.is_some() => {
+            study::seeds::run(registry, &arguments, &many)
+        }
+        Command::Solve { arguments, page, .. } if page.ui => page::solve(registry, &arguments, &page),
+        Command::Solve { arguments, .. } => solve::run(registry, &arguments),
+        Command::Bench(arguments) => study::bench::run(registry, &arguments),
+        Command::Tune(arguments) => study::tune::run(registry, &arguments),
+        Command::RunTask => marquetry_study::work(registry).map(|()| Verdict::Done),
         Command::Check(arguments) => check::run(registry, &arguments),
         Command::Convert(arguments) => convert::run(&arguments),
         Command::List(arguments) => list::run(registry, &arguments),

@@ -1,5 +1,5 @@
 use crate::solve::{self, cancel_on_interrupt, check_outputs, write_outputs};
-use crate::{Result, Verdict, summary, terminal};
+use crate::{Result, Verdict, page, summary, terminal};
 use marquetry_formats::{JobFile, Location, read_bytes, read_layout};
 use marquetry_model::Figures;
 use marquetry_runtime::watch::{Ended, Ending, Event, Inputs, Started, Watch};
@@ -15,10 +15,12 @@ pub struct Arguments {
     keep_best: bool,
     #[command(flatten)]
     solve: solve::Arguments,
+    #[command(flatten)]
+    page: page::Arguments,
 }
 
 pub fn run(registry: &Registry, arguments: &Arguments) -> Result<Verdict> {
-    let Arguments { keep_best, solve: arguments } = arguments;
+    let Arguments { keep_best, solve: arguments, page } = arguments;
     // No edit can mend the command line, so its faults end the watch. Faults within the files do not.
     for path in arguments.files.iter().filter(|path| !path.exists()) {
         read_bytes(path)?;
@@ -31,15 +33,19 @@ pub fn run(registry: &Registry, arguments: &Arguments) -> Result<Verdict> {
     let settings = arguments.effort.settings();
     cancel_on_interrupt(settings.cancel.clone());
     let files = Files { registry: registry.clone(), arguments: arguments.clone() };
-    let watch = Watch::new(Arc::new(files), settings, *keep_best);
+    let watch = Watch::new(Arc::new(files), settings.clone(), *keep_best);
+    let page = page.open(arguments, &settings, watch.remote())?;
     terminal::aside("watching for changes; Ctrl-C ends it");
-    watch.run(&mut |event| report(&event, arguments))?;
+    watch.run(&mut |event| {
+        page.iter().for_each(|page| page.hear(&event));
+        report(&event, arguments);
+    })?;
     Ok(Verdict::Done)
 }
 
-struct Files {
-    registry: Registry,
-    arguments: solve::Arguments,
+pub struct Files {
+    pub registry: Registry,
+    pub arguments: solve::Arguments,
 }
 
 impl Inputs for Files {
@@ -62,7 +68,7 @@ impl Inputs for Files {
 }
 
 /// Prints, and writes the outputs. Standard output gets one line for each run, once its outputs are written.
-fn report(event: &Event, arguments: &solve::Arguments) {
+pub fn report(event: &Event, arguments: &solve::Arguments) {
     match event {
         Event::Started(started) if arguments.verbose => terminal::aside(format_args!("{} started", title(started))),
         Event::Improved { solution, after } if arguments.verbose => {

@@ -14,6 +14,7 @@ mod layout;
 mod output;
 mod picture;
 mod pipeline;
+mod ranges;
 
 pub use diagnostic::{Diagnostic, Located, Location, suggest};
 pub use document::parse_value;
@@ -24,6 +25,7 @@ pub use journal::{Reading, journalled};
 pub use layout::read_layout;
 pub use output::{OutputFormat, Report, render, write_layout};
 pub use pipeline::{Component, ComponentSource, PipelineFile, Step, StepBudget, parse_duration};
+pub use ranges::{OptionRange, read_ranges};
 
 type Result<T, E = Diagnostic> = std::result::Result<T, E>;
 

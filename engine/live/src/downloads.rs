@@ -1,0 +1,54 @@
+//! A run's layout in any format, and an archive of what made it.
+
+use crate::Subject;
+use marquetry_formats::{Diagnostic, OutputFormat, PipelineFile, render};
+use marquetry_runtime::Solution;
+use marquetry_runtime::watch::Started;
+use marquetry_study::{Sources, job_text};
+use std::io::{Cursor, Write};
+use std::path::Path;
+use zip::write::SimpleFileOptions;
+
+const ARCHIVE: &str = "zip";
+pub(crate) const ENDINGS: [&str; 10] =
+    ["json", "svg", "dxf", "pdf", "html", "csv", "cut.svg", "cut.dxf", "placements.csv", ARCHIVE];
+
+pub(crate) fn file(
+    ending: &str,
+    subject: &Subject,
+    started: &Started,
+    solution: Option<&Solution>,
+) -> Result<Vec<u8>, Diagnostic> {
+    if ending == ARCHIVE {
+        return archive(subject, started, solution);
+    }
+    let solution = solution.ok_or_else(|| Diagnostic::new("this run has no layout"))?;
+    render(OutputFormat::from_path(Path::new(&format!("layout.{ending}")))?, &solution.report())
+}
+
+/// The files as the run read them, whatever has been saved since.
+fn archive(subject: &Subject, started: &Started, solution: Option<&Solution>) -> Result<Vec<u8>, Diagnostic> {
+    let pipeline = PipelineFile { path: subject.pipeline_file.clone(), ..PipelineFile::parse("", &started.pipeline)? };
+    let texts = started.texts.iter().map(|(path, text)| (path.clone(), text.clone().into_bytes()));
+    let Sources { pipeline, mut files } = Sources::new(&pipeline, texts.collect());
+    let (version, seed, effort) = (env!("CARGO_PKG_VERSION"), started.seed, &subject.effort);
+    let command =
+        format!("# Marquetry {version}\nmarquetry solve job.json --pipeline pipeline.yaml --seed {seed} {effort}\n");
+    for (name, text) in
+        [("job.json", job_text(&started.job)?), ("pipeline.yaml", pipeline.to_yaml()), ("command.txt", command)]
+    {
+        files.insert(name.into(), text.into());
+    }
+    if let Some(solution) = solution {
+        files.insert("layout.json".into(), render(OutputFormat::Json, &solution.report())?);
+    }
+    let pack = || {
+        let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
+        for (name, contents) in &files {
+            writer.start_file(name, SimpleFileOptions::default())?;
+            writer.write_all(contents)?;
+        }
+        writer.finish().map(Cursor::into_inner)
+    };
+    pack().map_err(|error| Diagnostic::new(format_args!("cannot make the archive: {error}")))
+}
