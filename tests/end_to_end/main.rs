@@ -1,9 +1,12 @@
 //! Tests through the binary and the public library.
 
+mod background;
+mod browser;
+mod building;
 mod support;
 
 mod architecture;
-mod building;
+mod cluster;
 mod commands;
 mod compaction;
 mod decoder;
@@ -12,12 +15,14 @@ mod lattice;
 mod leather;
 mod libraries;
 mod materials;
+mod page;
 mod papers;
 mod random_jobs;
 mod roll;
 mod saw;
 mod scripts;
 mod sheets;
+mod studies;
 mod tutorials;
 mod watch;
 mod watching;
