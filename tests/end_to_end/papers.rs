@@ -135,3 +135,15 @@ fn tabu_thresholding_refuses_what_it_cannot_do() {
     run(&thesis("hopper1"), "least_mixed=9").says(2, &["`least_mixed` is above `most_mixed`"]);
     run(&thesis("hopper1"), "grid=0.0001").says(2, &["at least 0.02"]);
 }
+
+#[test]
+fn the_constructive_default_improves_on_greedy_placement_under_vetoes() {
+    let (scratch, job) = (Scratch::new(), thesis("christofides"));
+    let guillotine = "constraints: [{use: guillotine, with: {stages: any, first_cut: any}}]";
+    let default = std::fs::read_to_string(repository("configs/constructive.yaml")).unwrap();
+    scratch.write("greedy.yaml", format!("version: 1\n{guillotine}\nsteps: [{{use: bottom-left}}]"));
+    scratch.write("default.yaml", format!("{default}{guillotine}"));
+    let [greedy, searched] = ["greedy.yaml", "default.yaml"]
+        .map(|pipeline| figure(&scratch.solve(&job, 400, &["--pipeline", pipeline]), "length"));
+    assert!(searched < greedy - 1.0, "{searched}, not below {greedy}");
+}
