@@ -42,7 +42,7 @@ pub fn wait_for<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
 pub fn skip(test: &str, tool: &str) {
     assert!(std::env::var("CI").as_deref() != Ok("true"), "CI has to install {tool}");
     // Past the test harness, which hides what a passing test prints.
-    writeln!(std::io::stderr(), "skipped: {test} needs {tool}").unwrap();
+    let _ = writeln!(std::io::stderr(), "skipped: {test} needs {tool}");
 }
 
 /// False if the process has ended already.

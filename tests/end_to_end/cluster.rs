@@ -64,6 +64,12 @@ fn a_cluster_that_loses_a_worker_gives_the_same_records() {
     let [local, cluster] = ["local.jsonl", "cluster.jsonl"].map(|name| timeless(records(&scratch, name)));
     assert_eq!(local.len(), 20);
     assert_eq!(cluster, local);
+
+    let solve = "solve job.yaml --seeds 3 --iterations 200";
+    scratch.run(&words(&format!("{solve} -o local.json"))).says(0, &[]);
+    let mut command = scratch.command(&words(&format!("{solve} -o cluster.json --cluster {address}")));
+    assert!(command.env("PYTHONPATH", repository("python")).output().unwrap().status.success());
+    assert_eq!(scratch.read("cluster.json"), scratch.read("local.json"));
 }
 
 #[test]

@@ -252,7 +252,7 @@ export class Drawing {
     const placement = this.chosenPlacement();
     if (this.regions) {
       enter(1);
-      this.regions.noFit.forEach((rings) => this.#draw(pathOf(rings), "#e5393512", "#e53935b0", "nonzero"));
+      this.#draw(pathOf(this.regions.noFit.flat()), "#e5393524", "#e53935c0", "nonzero");
       // A place that only just holds the part has next to no area, so its line has to show it.
       enter(3);
       this.#draw(pathOf(this.regions.feasible), "#14a04650", "#14a046");

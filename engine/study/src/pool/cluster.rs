@@ -28,7 +28,8 @@ impl Bridge {
         let log = tempfile::tempfile().and_then(|log| Ok((log.try_clone()?, log)));
         let (stderr, mut log) = log.map_err(cannot("make a temporary file"))?;
         let mut command = Command::new(&python);
-        command.args(["-m", "marquetry_dask", "--", address, VERSION]);
+        // With -P, no module is taken from the folder that the user happens to be in.
+        command.args(["-P", "-m", "marquetry_dask", "--", address, VERSION]);
         let child = apart(&mut command).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(stderr).spawn();
         let mut child = child.map_err(|error| cannot(format!("start {}", python.display()))(error).help(ADVICE))?;
         let (mut stdin, stdout) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
