@@ -1,6 +1,6 @@
 // Utilisation over time: the runs in the panes in their colours, over the earlier ones.
 
-const MARGIN = { left: 46, right: 14, top: 16, bottom: 18 };
+const MARGIN = { left: 56, right: 14, top: 16, bottom: 18 };
 const MOST_EARLIER = 12;
 
 function shape(tag, attributes, text) {
