@@ -39,11 +39,11 @@ fn main() {
     for job in &jobs {
         let pipelines = [decoding("bottom-left"), decoding("{script: marquetry/bottom_left.rhai}")];
         let ([native, script], [native_once, script_once]) =
-            (race(&scratch, job, &pipelines, 21, 2), race(&scratch, job, &pipelines, 1, 2));
-        let [native, script] = [native - native_once, script - script_once].map(|seconds| 1000.0 * seconds / 20.0);
+            (race(&scratch, job, &pipelines, 101, 3), race(&scratch, job, &pipelines, 1, 2));
+        let [native, script] = [native - native_once, script - script_once].map(|seconds| 1000.0 * seconds / 100.0);
         println!("decode of {job}: native criterion {native:.2} ms, script {script:.2} ms: {:.2}", script / native);
     }
-    let steps = [(decoding("bottom-left"), 100), ("steps: [bottom-left, overlap-search]".into(), 2000)];
+    let steps = [(decoding("bottom-left"), 1500), ("steps: [bottom-left, overlap-search]".into(), 40_000)];
     for ((steps, iterations), library) in steps.into_iter().zip(libraries) {
         let pipelines = [steps.clone(), format!("plugins: [{library:?}]\n{steps}")];
         let [linked, loaded] = race(&scratch, &jobs[0], &pipelines, iterations, 7);

@@ -105,7 +105,7 @@ fn parts_keep_off_the_clamps() {
     scratch.write("job.yaml", SQUARES);
     let layout = scratch.solve("job.yaml", 30, &["--pipeline", "clamps", "--set", "clearance=1"]);
     for [x, y] in positions(&layout, "square") {
-        assert!((x > 15.2 || y > 15.2) && (x < 29.8 || x > 50.2 || y < 19.8), "({x}, {y})");
+        assert!((x > 15.2 || y > 15.2) && (!(29.8..=50.2).contains(&x) || y < 19.8), "({x}, {y})");
     }
     let mut moved = layout;
     (moved["sheets"][0]["placements"][0]["x"], moved["sheets"][0]["placements"][0]["y"]) = (0.into(), 0.into());
