@@ -247,7 +247,7 @@ fn pair_no_fit(_: Nest, fixed: int, fixed_turn: Turn, moving: int, moving_turn: 
 /// An overlap without sheets or items.
 fn new_overlap() -> Overlap;
 
-/// Sets `detail`, `jump`, `size_power`, `cells`, `window`, `candidates`, `steps` or `survey_rate`. The `overlap-search` options of the same names say what they do.
+/// Sets `detail`, `jump`, `size_power`, `length_power`, `cells`, `window`, `candidates`, `steps`, `survey_rate`, `turn_rate`, `hopeless` or `promise`. The `overlap-search` options of the same names say what they do.
 fn tune(_: Overlap, name: String, value: float) -> ();
 
 /// Replaces sheets and items with the layout's, a sheet for each copy. A roll is limited to its used length.

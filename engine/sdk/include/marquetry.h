@@ -1053,7 +1053,7 @@ static inline bool marquetry_new_overlap(const MarquetryHost *host, MarquetryOve
     return table && marquetry_passed(host, table->new_overlap(host, 0, result));
 }
 
-/* Sets `detail`, `jump`, `size_power`, `cells`, `window`, `candidates`, `steps` or `survey_rate`. The `overlap-search` options of the same names say what they do. */
+/* Sets `detail`, `jump`, `size_power`, `length_power`, `cells`, `window`, `candidates`, `steps`, `survey_rate`, `turn_rate`, `hopeless` or `promise`. The `overlap-search` options of the same names say what they do. */
 static inline bool marquetry_overlap_tune(const MarquetryHost *host, MarquetryOverlap self, MarquetryText name, double value) {
     const MarquetryOverlapTable *table = MARQUETRY_TABLE(host, "overlap", MarquetryOverlapTable, tune);
     return table && marquetry_passed(host, table->tune(host, self, name, value));
