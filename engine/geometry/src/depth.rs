@@ -25,6 +25,11 @@ pub struct Penetration {
     pub exit: Vector,
 }
 
+impl Penetration {
+    /// Nowhere near.
+    pub const FAR: Self = Self { depth: f64::NEG_INFINITY, exit: Vector::new(0.0, 0.0) };
+}
+
 impl DepthPolygon {
     pub fn new(shape: &Shape, kernel: Kernel) -> Self {
         let bounds = if shape.is_empty() { Bounds::new(0.0, 0.0, 1.0, 1.0) } else { shape.bounds() };
@@ -64,18 +69,32 @@ impl DepthPolygon {
     /// `None` for a point that is outside, or at most `touch` deep.
     #[inline(always)]
     pub fn penetration(&self, point: Point, touch: f64) -> Option<Penetration> {
-        let noisy = touch * self.scale < NOISE;
-        let (mut inside, edge) = self.fast.locate(((point - self.centre) * self.scale).to_point(), noisy)?;
-        let &[from, to] = self.points.get(edge..)?.first_chunk()?;
-        let mut way = Segment::new(from, to).nearest(point) - point;
-        if noisy && way.length() * self.scale < 4.0 * NOISE {
-            (inside, way) = self.locate_exactly(point);
-        }
+        let (inside, way) = self.locate(point, touch, false)?;
         let square = way.length_squared();
         (inside && square > touch * touch).then(|| {
             let depth = square.sqrt();
             Penetration { depth, exit: way * depth.recip() }
         })
+    }
+
+    /// For any point: outside, the depth is negative and the exit leads further away.
+    /// The side may be mistaken within `touch` of an edge.
+    #[inline(always)]
+    pub fn signed_penetration(&self, point: Point, touch: f64) -> Penetration {
+        self.locate(point, touch, true).map_or(Penetration::FAR, |(inside, way)| {
+            let depth = way.length().max(f64::MIN_POSITIVE) * if inside { 1.0 } else { -1.0 };
+            Penetration { depth, exit: way * depth.recip() }
+        })
+    }
+
+    /// Whether the point is inside, and the way to the nearest edge. For a point outside, sure only if `always`.
+    #[inline(always)]
+    fn locate(&self, point: Point, touch: f64, always: bool) -> Option<(bool, Vector)> {
+        let noisy = touch * self.scale < NOISE;
+        let (inside, edge) = self.fast.locate(((point - self.centre) * self.scale).to_point(), noisy || always)?;
+        let &[from, to] = self.points.get(edge..)?.first_chunk()?;
+        let way = Segment::new(from, to).nearest(point) - point;
+        Some(if noisy && way.length() * self.scale < 4.0 * NOISE { self.locate_exactly(point) } else { (inside, way) })
     }
 
     /// The depth of a point, to about a ten-millionth of the polygon's size; zero outside.

@@ -42,6 +42,8 @@ pub struct Transform {
 }
 
 impl Transform {
+    pub const NONE: Self = Self { mirror: false, rotation: Rotation::NONE, shift: Vector::new(0.0, 0.0) };
+
     pub fn turn(degrees: f64, mirror: bool) -> Self {
         Self { mirror, rotation: Rotation::degrees(degrees), shift: Vector::default() }
     }
@@ -50,5 +52,21 @@ impl Transform {
     pub fn apply(self, point: Point) -> Point {
         let x = if self.mirror { -point.x } else { point.x };
         (self.rotation.apply(Vector::new(x, point.y)) + self.shift).to_point()
+    }
+
+    #[inline]
+    pub fn inverse(self) -> Self {
+        let rotation = if self.mirror { self.rotation } else { self.rotation.inverse() };
+        let back = Self { mirror: self.mirror, rotation, shift: Vector::default() };
+        Self { shift: -back.apply(self.shift.to_point()).to_vector(), ..back }
+    }
+
+    /// `first`, and then this.
+    #[inline]
+    pub fn after(self, first: Self) -> Self {
+        let Rotation { cosine, sine } = if self.mirror { first.rotation.inverse() } else { first.rotation };
+        let Vector { x: cosine, y: sine } = self.rotation.apply(Vector::new(cosine, sine));
+        let shift = self.apply(first.shift.to_point()).to_vector();
+        Self { mirror: self.mirror != first.mirror, rotation: Rotation { cosine, sine }, shift }
     }
 }

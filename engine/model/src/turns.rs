@@ -46,6 +46,14 @@ impl Turns {
         self.0.iter().any(|range| range.contains(angle, mirror))
     }
 
+    /// The degrees by which an orientation can turn back, as a negative number, and on, without leaving the set.
+    pub fn leeway(&self, angle: f64, mirror: bool) -> [f64; 2] {
+        self.0.iter().filter(|range| range.contains(angle, mirror)).fold([0.0; 2], |[back, on], range| {
+            let offset = range.offset_of(angle).clamp(0.0, range.sweep);
+            if range.sweep >= 360.0 { [-360.0, 360.0] } else { [back.min(-offset), on.max(range.sweep - offset)] }
+        })
+    }
+
     pub fn intersection(&self, other: &Self) -> Self {
         let mut ranges = Vec::new();
         for (own, &theirs) in self.0.iter().flat_map(|&own| other.0.iter().map(move |theirs| (own, theirs))) {

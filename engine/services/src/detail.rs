@@ -3,6 +3,7 @@
 use crate::Problem;
 use crate::cache::shape_fingerprint;
 use crate::obstacles::Obstacles;
+use crate::press::Skin;
 use marquetry_geometry::{Shape, Transform, signed_area};
 use std::sync::OnceLock;
 
@@ -22,6 +23,13 @@ pub(crate) struct Detail {
 pub(crate) struct Outline {
     pub shape: Shape,
     pub fingerprint: u64,
+    skin: OnceLock<Skin>,
+}
+
+impl Outline {
+    pub fn skin(&self, problem: &Problem) -> &Skin {
+        self.skin.get_or_init(|| Skin::new(&self.shape, problem.kernel))
+    }
 }
 
 impl Detail {
@@ -40,7 +48,7 @@ impl Detail {
                     problem.parts[part].shape.retaining_holes(|hole| -signed_area(hole) > 0.99 * problem.smallest_area);
                 self.grown(problem, &open, problem.job.spacing / 2.0 - problem.shrink)
             };
-            Outline { fingerprint: shape_fingerprint(&shape), shape }
+            Outline { fingerprint: shape_fingerprint(&shape), shape, skin: OnceLock::new() }
         })
     }
 

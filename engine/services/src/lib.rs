@@ -7,9 +7,11 @@ mod cache;
 mod decoder;
 mod detail;
 mod lookup;
+mod minimiser;
 mod nest;
 mod obstacles;
 mod overlap;
+mod press;
 mod problem;
 mod variant;
 
@@ -18,6 +20,7 @@ pub use decoder::{Decoded, Decoder, DecoderSettings, Evaluation, Judge, Pick, Pl
 pub use lookup::Workspace;
 pub use nest::{Chooser, Nest, place_best};
 pub use overlap::{Contact, Overlap, Snapshot, Tuning};
+pub use press::Pressing;
 pub use problem::{PartFacts, Problem};
 pub use variant::{Item, Variant, VariantId};
 

@@ -84,6 +84,12 @@ impl NoFit {
         let found = self.polygon.penetration(self.rotation.inverse().apply(offset).to_point(), touch)?;
         Some(Penetration { exit: self.rotation.apply(found.exit), ..found })
     }
+
+    #[inline(always)]
+    pub fn signed_penetration(&self, offset: Vector, touch: f64) -> Penetration {
+        let found = self.polygon.signed_penetration(self.rotation.inverse().apply(offset).to_point(), touch);
+        Penetration { exit: self.rotation.apply(found.exit), ..found }
+    }
 }
 
 /// The table of no-fit polygons, borrowed for many questions in a row.
@@ -208,6 +214,12 @@ impl Lookup {
     #[inline]
     pub fn trespass(&self, id: VariantId, stock: usize, at: Point, touch: f64) -> Option<Penetration> {
         self.with_forbidden(id, stock, |polygon| polygon.penetration(at, touch)).flatten()
+    }
+
+    /// The same, with a negative depth for the distance from it.
+    #[inline]
+    pub fn signed_trespass(&self, id: VariantId, stock: usize, at: Point, touch: f64) -> Penetration {
+        self.with_forbidden(id, stock, |polygon| polygon.signed_penetration(at, touch)).unwrap_or(Penetration::FAR)
     }
 
     #[inline]

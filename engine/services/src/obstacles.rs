@@ -2,14 +2,17 @@
 
 use crate::cache::{fingerprint, shape_fingerprint};
 use crate::detail::Detail;
+use crate::press::Skin;
 use crate::{Problem, Variant};
 use marquetry_geometry::{Bounds, Shape, Transform};
 use marquetry_model::{Form, TurnRule};
+use std::sync::OnceLock;
 
 /// For one part on one stock: the stock's edge and holes, and the keep-outs.
 pub(crate) struct Obstacles {
     /// A region of the stock, and the region of the centred part that may not overlap it.
     pairs: Vec<(Shape, Shape)>,
+    skins: OnceLock<Vec<[Skin; 2]>>,
     turn_rules: Vec<TurnRule>,
     pub fingerprint: u64,
 }
@@ -38,7 +41,13 @@ impl Obstacles {
         let shapes = pairs.iter().flat_map(|(region, own)| [region, own]).chain([&area, &facts.shape]);
         let shapes: Vec<u64> = shapes.map(shape_fingerprint).collect();
         let lengths = [problem.job.margin, problem.touch].map(f64::to_bits);
-        Self { fingerprint: fingerprint((shapes, lengths, format!("{turn_rules:?}"))), pairs, turn_rules }
+        Self { fingerprint: fingerprint((shapes, lengths, format!("{turn_rules:?}"))), pairs, skins: OnceLock::new(), turn_rules }
+    }
+
+    /// Of each pair of regions.
+    pub fn skins(&self, problem: &Problem) -> &[[Skin; 2]] {
+        let skins = |(region, own): &(Shape, Shape)| [region, own].map(|shape| Skin::new(shape, problem.kernel));
+        self.skins.get_or_init(|| self.pairs.iter().map(skins).collect())
     }
 
     pub fn is_empty(&self) -> bool {

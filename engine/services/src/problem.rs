@@ -10,6 +10,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 /// With fewer parts than this on a sheet, one list of boxes beats a grid.
 const MOST_WITHOUT_GRID: f64 = 200.0;
 
+/// Beyond this many degrees of detail, those that nothing uses are dropped.
+const MOST_DETAILS: usize = 6;
+
 /// A job and its rules, prepared for searching.
 pub struct Problem {
     pub job: Arc<Job>,
@@ -138,6 +141,15 @@ impl Problem {
         &self.variants[id as usize]
     }
 
+    /// For rough work: a listed variant that is turned a few degrees from this one at most, or else this one.
+    pub(crate) fn stand_in(&self, id: VariantId) -> VariantId {
+        const MOST_DEGREES: f64 = 6.0;
+        let own = self.variant(id);
+        let listed = self.parts[own.part].variants.iter().filter(|&&other| self.variant(other).mirror == own.mirror);
+        let apart = |&other: &VariantId| (((self.variant(other).angle - own.angle + 540.0) % 360.0 - 180.0).abs(), other);
+        listed.map(apart).filter(|near| near.0 <= MOST_DEGREES).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(id, |near| near.1)
+    }
+
     pub(crate) fn variant_count(&self) -> usize {
         self.variants.count()
     }
@@ -198,6 +210,13 @@ impl Problem {
         self.variant(item.variant).bounds.shifted(item.at.to_vector())
     }
 
+    /// Whether anything but its bounds decides where parts may lie on a stock.
+    pub fn has_obstacles(&self, stock: usize) -> bool {
+        !self.job.stock[stock].is_plain()
+            || self.rules.keep_outs.iter().any(|rule| rule.stock == stock)
+            || self.rules.turns.iter().any(|rule| rule.stock == stock && rule.region.is_some())
+    }
+
     /// Whether a stock that `used` sheets are cut from has one more.
     pub fn has_more(&self, stock: usize, used: usize) -> bool {
         self.job.stock[stock].quantity.is_none_or(|quantity| used < quantity as usize)
@@ -212,7 +231,9 @@ impl Problem {
 
     pub(crate) fn detail(&self, share: f64) -> Arc<Detail> {
         let mut details = self.details.lock().unwrap_or_else(PoisonError::into_inner);
-        details.retain(|detail| detail.share == share || Arc::strong_count(detail) > 1);
+        if details.len() > MOST_DETAILS {
+            details.retain(|detail| detail.share == share || Arc::strong_count(detail) > 1);
+        }
         details.iter().find(|detail| detail.share == share).cloned().unwrap_or_else(|| {
             let detail = Arc::new(Detail::new(self, share));
             details.push(detail.clone());

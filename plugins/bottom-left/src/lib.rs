@@ -19,6 +19,9 @@ marquetry_sdk::options! {
         order: Order = Order::Area;
         /// The most area that simplifying its outline adds to a part, as a share.
         detail: f64 = 0.005, 0.0..=1.0;
+        /// The most pairs of a shape and a placed part that are looked at. In a larger order the gaps far behind the
+        /// front are given up, so that the time grows no faster than the job.
+        pairs: usize = 40_000, 1..=1_000_000_000;
     }
 }
 
@@ -49,14 +52,18 @@ impl BottomLeft {
     fn complete(&self, engine: &Engine, nest: &Nest) -> Result<()> {
         let may_leave_parts = engine.objective()? == Objective::MaxValue;
         let mut placed_any = false;
-        'parts: for part in self.ordered(engine.parts()?, may_leave_parts) {
-            let mut hurried = false;
+        let parts = self.ordered(engine.parts()?, may_leave_parts);
+        let open_length = if may_leave_parts { f64::INFINITY } else { self.open_length(engine, &parts)? };
+        'parts: for part in parts {
+            let (mut hurried, reach) = (false, part.bounds.width().max(part.bounds.height()));
+            nest.close_behind(open_length.max(2.0 * reach))?;
             while nest.remaining(part.index)? > 0 {
                 if !hurried && !engine.spend(0)? {
                     if may_leave_parts && placed_any {
                         break 'parts;
                     }
-                    close_all_but_the_front(nest, &part)?;
+                    // Every part must still be placed.
+                    nest.close_behind(reach)?;
                     hurried = true;
                 }
                 if nest.place_best(part.index)?.is_none() {
@@ -66,6 +73,15 @@ impl BottomLeft {
             }
         }
         engine.offer(&nest.to_layout()?).map(drop)
+    }
+
+    /// The length of material that holds as many parts as each shape may be paired with.
+    fn open_length(&self, engine: &Engine, parts: &[Part]) -> Result<f64> {
+        let shapes = parts.iter().filter(|part| part.twin == part.index).count();
+        let (copies, each) = (parts.iter().map(|part| part.quantity).sum::<usize>(), self.pairs / shapes.max(1));
+        let area: f64 = parts.iter().map(|part| part.hull_area * part.quantity as f64).sum();
+        let width = engine.stocks()?.iter().map(|stock| stock.bounds.height()).fold(f64::INFINITY, f64::min);
+        Ok(if copies <= each { f64::INFINITY } else { area / copies as f64 * each as f64 / width })
     }
 
     fn ordered(&self, mut parts: Vec<Part>, by_value: bool) -> Vec<Part> {
@@ -80,14 +96,4 @@ impl BottomLeft {
         parts.sort_by(|a, b| density(b).total_cmp(&density(a)).then(size(b).total_cmp(&size(a))));
         parts
     }
-}
-
-/// Past the budget every part must still be placed, so the gaps behind are given up.
-fn close_all_but_the_front(nest: &Nest, part: &Part) -> Result<()> {
-    let sheets = nest.sheets()?;
-    let reach = part.bounds.width().max(part.bounds.height());
-    for (index, sheet) in sheets.iter().enumerate() {
-        nest.close_before(index, if index + 1 == sheets.len() { sheet.end - reach } else { sheet.end })?;
-    }
-    Ok(())
 }

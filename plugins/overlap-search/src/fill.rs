@@ -2,7 +2,10 @@
 //! and what still overlaps is taken out. Small losses are accepted, as in simulated annealing.
 
 use crate::Search;
-use marquetry_sdk::{Figures, Objective, Result};
+use marquetry_sdk::{Error, Figures, Objective, Result};
+
+/// Parts leave the listed angles only after this share of the budget, since each then needs polygons of its own.
+const TURNING_FROM: f64 = 0.75;
 
 impl Search<'_> {
     /// Goes on until every part that can be placed is, which it returns, or the budget ends.
@@ -35,7 +38,8 @@ impl Search<'_> {
                 let part = left[engine.random_below(left.len())?];
                 self.add_opening_a_sheet(part)?.then_some(worth[part])
             };
-            let gained = asked.map(|asked| self.make_way(&worth).map(|lost| asked - lost)).transpose()?;
+            let kept = |asked: f64| Ok::<_, Error>(asked - self.make_way(&worth, current + asked > known_best)?);
+            let gained = asked.map(kept).transpose()?;
             match gained.filter(|&gained| gained >= least_gain) {
                 Some(gained) => current += gained,
                 None => self.overlap.restore(&before)?,
@@ -137,9 +141,16 @@ impl Search<'_> {
     }
 
     /// Separates as far as it can, then removes items until nothing overlaps. Returns their worth.
-    fn make_way(&self, worth: &[f64]) -> Result<f64> {
+    /// If keeping all would be a record, they may also turn out of each other's way.
+    fn make_way(&self, worth: &[f64], is_record: bool) -> Result<f64> {
         let (overlap, mut lost) = (&self.overlap, 0.0);
         let Some(miss) = self.separate(self.settings.fill_patience, 1.0)? else { return Ok(0.0) };
+        if self.turns_freely && is_record && self.engine.progress()? > TURNING_FROM {
+            let layout = self.spread(&miss)?;
+            if self.part_sheets(&layout, None)? {
+                self.engine.offer(&layout)?;
+            }
+        }
         overlap.restore(&miss.state)?;
         loop {
             let ends: Vec<usize> =

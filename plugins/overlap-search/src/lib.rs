@@ -1,11 +1,18 @@
 //! `overlap-search`: asks for more than the best layout achieves, lets parts overlap, and moves them until none does.
 
+mod blocks;
 mod bound;
+mod cutting;
+mod division;
 mod fill;
+mod fillers;
+mod line;
+mod population;
 mod restock;
 mod search;
 mod settings;
 mod shrink;
+mod topics;
 
 use marquetry_sdk::{Description, Engine, Objective, Options, Plugin, Result, Strategy, Trait};
 use search::Search;
@@ -30,12 +37,12 @@ impl Strategy for OverlapSearch {
     }
 
     fn run(&mut self, engine: &Engine) -> Result<()> {
-        let search = Search::new(engine, &self.0)?;
+        let mut search = Search::new(engine, &self.0)?;
         search.ensure_start()?;
-        let shortest = bound::prove(&search)?;
+        search.shortest = bound::prove(&search)?;
         let is_complete = search.fill()?;
         if is_complete && engine.objective()? != Objective::MaxValue {
-            search.shrink(shortest)?;
+            search.shrink()?;
         }
         Ok(())
     }

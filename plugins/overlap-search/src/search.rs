@@ -13,11 +13,15 @@ pub struct Search<'a> {
     pub placeable: Vec<usize>,
     /// The square root of a part's hull area, on average over all copies.
     pub mean_size: f64,
+    /// Whether some part may take a whole range of angles.
+    pub turns_freely: bool,
+    /// A limit on the roll below which no layout of all parts exists.
+    pub shortest: f64,
 }
 
-/// The least overlap that an attempt reached, and the state then.
+/// The state in which an attempt came nearest, and the strain that moving all items at once would leave in it.
 pub struct Miss {
-    pub total: f64,
+    pub strain: f64,
     pub state: Snapshot,
 }
 
@@ -41,17 +45,20 @@ impl<'a> Search<'a> {
             overlap.tune(name, value)?;
         }
         let (parts, stocks, mut placeable) = (engine.parts()?, engine.stocks()?, Vec::new());
+        let mut turns_freely = false;
         for part in parts.iter().filter(|part| part.quantity > 0) {
             for stock in stocks.iter().filter(|stock| stock.quantity > 0) {
                 if !engine.turns(part.index, stock.index)?.is_empty() {
                     placeable.push(part.index);
+                    turns_freely |= engine.turns_freely(part.index, stock.index)?;
                     break;
                 }
             }
         }
         let copies: usize = parts.iter().map(|part| part.quantity).sum();
         let sizes: f64 = parts.iter().map(|part| part.hull_area.sqrt() * part.quantity as f64).sum();
-        Ok(Self { engine, settings, overlap, parts, stocks, placeable, mean_size: sizes / copies.max(1) as f64 })
+        let (mean_size, shortest) = (sizes / copies.max(1) as f64, f64::NEG_INFINITY);
+        Ok(Self { engine, settings, overlap, parts, stocks, placeable, mean_size, turns_freely, shortest })
     }
 
     /// As the first step of a pipeline, it makes its own layout to start from.
@@ -61,6 +68,9 @@ impl<'a> Search<'a> {
         }
         let nest = self.engine.new_nest(self.settings.detail)?;
         for part in self.largest_first(self.placeable.clone()) {
+            if self.engine.is_out_of_time()? {
+                nest.close_behind(2.0 * self.parts[part].hull_area.sqrt())?;
+            }
             while nest.place_best(part)?.is_some() {}
         }
         self.engine.offer(&nest.to_layout()?).map(drop)
@@ -80,7 +90,8 @@ impl<'a> Search<'a> {
     /// driven apart.
     pub fn separate(&self, patience: usize, until: f64) -> Result<Option<Miss>> {
         let (overlap, settings) = (&self.overlap, self.settings);
-        let (mut nearest, mut idle) = (None::<Miss>, 0);
+        let (mut nearest, mut least) = (None::<Miss>, f64::INFINITY);
+        let (mut idle, mut since_relaxing) = (0, 0);
         overlap.reset_weights()?;
         loop {
             overlap.sweep()?;
@@ -88,14 +99,22 @@ impl<'a> Search<'a> {
             if total == 0.0 {
                 return Ok(None);
             }
-            let least = nearest.as_ref().map_or(f64::INFINITY, |miss| miss.total);
             idle = if total < least * (1.0 - settings.least_progress) { 0 } else { idle + 1 };
-            if total < least {
-                nearest = Some(Miss { total, state: overlap.snapshot()? });
+            since_relaxing += 1;
+            let gives_up = idle >= patience || !goes_on;
+            if (total < least * settings.relax_within && since_relaxing >= settings.relax_after) || (gives_up && nearest.is_none()) {
+                since_relaxing = 0;
+                let strain = overlap.relax(settings.relax_steps, settings.relax_reach, false)?;
+                if strain == 0.0 {
+                    return Ok(None);
+                } else if nearest.as_ref().is_none_or(|miss| strain < miss.strain) {
+                    nearest = Some(Miss { strain, state: overlap.snapshot()? });
+                }
             }
-            if idle >= patience || !goes_on {
+            if gives_up {
                 return Ok(nearest);
             }
+            least = least.min(total);
             overlap.reweigh(settings.least_growth, settings.most_growth, settings.decay)?;
         }
     }

@@ -49,6 +49,34 @@ marquetry_sdk::options! {
         finest_cut: f64 = 0.00002, 0.000001..=0.5;
         /// Those shares are of at most this many mean part sizes of length, since one seam can only take so much.
         span: f64 = 40.0, 1.0..=1000000.0;
+        /// x
+        long: f64 = 80.0, 1.0..=1000000.0;
+        /// x
+        relax_within: f64 = 1.0, 0.0..=1000.0;
+        /// The fewest sweeps between two tries at moving all parts at once.
+        relax_after: usize = 10, 1..=1_000_000;
+        /// The most steps of such a try.
+        relax_steps: usize = 200, 0..=100_000;
+        /// It is given up once the parts would have to move further than this many mean part sizes.
+        relax_reach: f64 = 0.5, 0.0..=1000.0;
+        /// How deep parts are at first pressed into each other, as a share of their mean size. Zero turns pressing off.
+        press_depth: f64 = 0.002, 0.0..=0.1;
+        /// Where parts turn freely, a miss is pressed if it is among this many nearest.
+        harvest: usize = 1, 0..=1000;
+        /// How many near misses are kept to restart from.
+        misses: usize = 24, 1..=1000;
+        /// A line of search has stalled after this many failed attempts in a row, per part.
+        stall: f64 = 2.0, 0.01..=1e9;
+        /// If the first line stalls before this share of the budget, fresh lines race it.
+        race_from: f64 = 0.3, 0.0..=1.0;
+        /// The share of the budget after which all workers follow the best line.
+        race_until: f64 = 0.7, 0.0..=1.0;
+        /// In the race, one line in this many goes on, until it has stalled this many times as long.
+        selection: usize = 3, 2..=100;
+        /// A long roll is nested in blocks of at least this many parts.
+        block: usize = 60, 2..=1_000_000;
+        /// The share of the budget after which the blocks are joined. Zero turns blocks off.
+        blocks_until: f64 = 0.75, 0.0..=1.0;
         /// The larger this is, the more a restart prefers the nearest misses.
         restart_bias: f64 = 3.0, 0.1..=100.0;
         /// The chance that a restart swaps two large parts.
@@ -60,7 +88,7 @@ marquetry_sdk::options! {
         /// The share of the budget after which they join.
         fillers_join: f64 = 0.5, 0.0..=1.0;
         /// The share of the budget after which the last squeeze begins.
-        squeeze_from: f64 = 0.8, 0.0..=1.0;
+        squeeze_from: f64 = 0.93, 0.0..=1.0;
         /// With several kinds of stock: the chance that an attempt is to trade sheets for cheaper ones.
         restock_rate: f64 = 0.5, 0.0..=1.0;
         /// When parts are left over: sweeps without progress after which overlapping parts are taken out again.

@@ -118,3 +118,8 @@ pub fn turns_freely(caller: &Caller, part: usize, stock: usize) -> Result<bool> 
     let turns = caller.session.problem()?.rules.allowed_turns(caller.job(), caller.part(part)?, caller.stock(stock)?);
     Ok(turns.0.iter().any(|range| range.sweep > 0.0))
 }
+
+pub fn is_uniform(caller: &Caller, stock: usize) -> Result<bool> {
+    let problem = caller.session.problem()?;
+    Ok(!problem.has_obstacles(caller.stock(stock)?) && problem.rules.distances.is_empty())
+}

@@ -1,16 +1,17 @@
 use super::convert::{self, placement_record, sheet_record};
-use super::{between, geometry, in_range};
+use super::{LARGEST, between, finite, geometry, in_range};
 use crate::boundary::Caller;
 use marquetry_model::{self as model, Layout};
 use marquetry_sdk::abi::Handle;
 use marquetry_sdk::{Cut, Placement, Pose, Result, Sheet};
+use marquetry_services::Pressing;
 
-fn change_sheet(
+fn change_sheet<T>(
     caller: &Caller,
     layout: Handle,
     sheet: usize,
-    change: impl FnOnce(&mut model::Sheet) -> Result<()>,
-) -> Result<()> {
+    change: impl FnOnce(&mut model::Sheet) -> Result<T>,
+) -> Result<T> {
     caller.session.objects.change(layout, |layout: &mut Layout| {
         in_range("sheet", sheet, layout.sheets.len())?;
         change(&mut layout.sheets[sheet])
@@ -85,5 +86,15 @@ pub fn add_offcut(caller: &Caller, layout: Handle, sheet: usize, offcut: Handle)
     change_sheet(caller, layout, sheet, |sheet| {
         sheet.offcuts.extend(geometry::shape(caller, offcut)?.pieces());
         Ok(())
+    })
+}
+
+pub fn press(caller: &Caller, layout: Handle, sheet: usize, detail: f64, depth: f64, limit: f64) -> Result<bool> {
+    finite([limit.clamp(-LARGEST, LARGEST)])?;
+    let (detail, depth) = (between("the detail", detail, 0.0, 1.0)?, between("the depth", depth, 0.0, 0.1)?);
+    let (problem, is_over) = (caller.session.problem()?, || caller.session.context.is_out_of_time());
+    change_sheet(caller, layout, sheet, |sheet| {
+        let pressed = problem.press(sheet, Pressing { detail, depth, limit }, &is_over);
+        Ok(pressed.map(|pressed| *sheet = pressed).is_some())
     })
 }

@@ -196,3 +196,9 @@ pub fn set_weight(caller: &Caller, overlap: Handle, first: usize, second: usize,
 pub fn reset_weights(caller: &Caller, overlap: Handle) -> Result<()> {
     change(caller, overlap, &[], &[], |overlap, _| overlap.reset_weights())
 }
+
+pub fn relax(caller: &Caller, overlap: Handle, steps: usize, reach: f64, keep: bool) -> Result<f64> {
+    let reach = between("the reach", reach, 0.0, f64::INFINITY)?;
+    let is_over = || caller.session.context.is_out_of_time();
+    change(caller, overlap, &[], &[], |overlap, _| overlap.relax(steps, reach, keep, &is_over))
+}

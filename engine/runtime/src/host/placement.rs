@@ -81,6 +81,14 @@ pub fn close_before(caller: &Caller, nest: Handle, sheet: usize, x: f64) -> Resu
     })
 }
 
+pub fn close_behind(caller: &Caller, nest: Handle, length: f64) -> Result<()> {
+    let length = between("the length", length, 0.0, f64::INFINITY)?;
+    caller.session.objects.change(nest, |nest: &mut Nest| {
+        nest.close_behind(length);
+        Ok(())
+    })
+}
+
 fn legal_corners(
     caller: &Caller,
     handle: Handle,

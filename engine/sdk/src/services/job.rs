@@ -46,6 +46,9 @@ macro_rules! job_service {
                 fn blame_stock(Engine, stock: usize, key: &str);
                 /// Whether the part may take a whole range of angles on that stock, of which `turns` gives samples.
                 fn turns_freely(Engine, part: usize, stock: usize) -> bool;
+                /// Whether parts that can be cut together can be so anywhere within the stock's margins, and at the job's spacing from
+                /// any others: it is plain, and no constraint names a region of it or a distance.
+                fn is_uniform(Engine, stock: usize) -> bool;
             }
         }
     };

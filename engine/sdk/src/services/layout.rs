@@ -23,6 +23,10 @@ macro_rules! layout_service {
                 fn add_cut(Layout, sheet: usize, cut: Cut);
                 /// Reports a piece of a sheet as material left for another job.
                 fn add_offcut(Layout, sheet: usize, offcut: &Shape);
+                /// Presses a sheet's parts together from the right: all slide at once, and turn as far as the job and the rules allow.
+                /// They may overlap a little to begin with. At first they are pressed about `depth` mean part sizes into each other;
+                /// at zero they are only parted. False, with nothing changed, unless the sheet then can be cut and ends by `limit`.
+                fn press(Layout, sheet: usize, detail: f64, depth: f64, limit: f64) -> bool;
             }
         }
     };

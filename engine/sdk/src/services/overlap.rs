@@ -66,6 +66,10 @@ macro_rules! overlap_service {
                 fn set_weight(Overlap, first: usize, second: usize, weight: f64);
                 /// Sets every weight to 1.
                 fn reset_weights(Overlap);
+                /// Pushes all items at once along their contact normals, for at most `steps`, and returns the strain that is left:
+                /// zero if that ended every overlap. Otherwise the items stay where they were, unless `keep` is set.
+                /// It gives up once they would have to move further than `reach` mean part sizes.
+                fn relax(Overlap, steps: usize, reach: f64, keep: bool) -> f64;
             }
         }
     };

@@ -47,6 +47,8 @@ macro_rules! placement_service {
                 /// The (x, y) at which `moving` comes too near to `fixed` at the origin, under the spacing and the declared
                 /// distances. It is the cached polygon that this nest uses.
                 fn pair_no_fit(Nest, fixed: usize, fixed_turn: Turn, moving: usize, moving_turn: Turn) -> Shape;
+                /// Closes all but the last `length` of the used material, counted back over the sheets.
+                fn close_behind(Nest, length: f64);
             }
         }
     };

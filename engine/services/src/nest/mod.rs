@@ -83,6 +83,19 @@ impl Nest {
         Rc::make_mut(&mut self.sheets[sheet]).close_before(x - self.lookup.problem.job.margin);
     }
 
+    /// Closes all but the last `length` of the used material, counted back over the sheets.
+    pub fn close_behind(&mut self, mut length: f64) {
+        for sheet in (0..self.sheets.len()).rev() {
+            let used = self.sheets[sheet].used;
+            if !used.is_empty() {
+                if length < used.width() {
+                    self.close_before(sheet, used.max.x - length);
+                }
+                length = (length - used.width()).max(0.0);
+            }
+        }
+    }
+
     /// Appends the corners of the variant's feasible region. Rounding may let through one that
     /// [`Nest::is_legal`] turns down.
     pub fn add_corners(&self, variant: VariantId, sheet: usize, corners: &mut Vec<Item>) {

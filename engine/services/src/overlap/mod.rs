@@ -2,6 +2,7 @@
 
 mod descent;
 mod moves;
+mod relax;
 mod sheets;
 mod survey;
 mod tuning;
@@ -14,6 +15,7 @@ use crate::lookup::Lookup;
 use crate::{Item, Problem, Workspace};
 use descent::{Hit, Wall};
 use marquetry_geometry::Penetration;
+use relax::Relaxer;
 use sheets::OpenSheet;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -32,10 +34,14 @@ pub struct Overlap {
     factors: Vec<f32>,
     /// Per item: what it overlaps, and how much that counts before weights.
     overlaps: Vec<Vec<(Hit, f32)>>,
+    /// Every item that overlaps is here once, with some that no longer do, so that a sweep need not look at the rest.
+    troubled: Vec<u32>,
+    is_troubled: Vec<bool>,
     /// Copies among the items, by part.
     counts: Vec<u32>,
     weights: Weights,
     surveyor: Surveyor,
+    relaxer: Relaxer,
     // Kept between moves, so that a move allocates nothing.
     neighbours: Vec<u32>,
     hits: Vec<Hit>,
@@ -62,10 +68,13 @@ impl Overlap {
             surveyor: Surveyor::new(lookup.clone(), tuning.cells),
             counts: vec![0; problem.parts.len()],
             weights: Weights::new(),
+            relaxer: Relaxer::default(),
             sheets: Vec::new(),
             items: Vec::new(),
             factors: Vec::new(),
             overlaps: Vec::new(),
+            troubled: Vec::new(),
+            is_troubled: Vec::new(),
             neighbours: Vec::new(),
             hits: Vec::new(),
             best_hits: Vec::new(),
@@ -110,11 +119,25 @@ impl Overlap {
 
     /// The sum over overlapping pairs, without weights.
     pub fn total(&self) -> f64 {
-        self.overlaps.iter().flatten().map(|overlap| f64::from(overlap.1)).sum::<f64>() / 2.0 + 0.0
+        self.amounts().map(f64::from).sum::<f64>() / 2.0 + 0.0
     }
 
     pub fn overlapping(&self) -> impl Iterator<Item = usize> {
-        (0..self.items.len()).filter(|&item| !self.overlaps[item].is_empty())
+        let overlaps = |item: &usize| self.overlaps.get(*item).is_some_and(|overlaps| !overlaps.is_empty());
+        self.troubled.iter().map(|&item| item as usize).filter(overlaps)
+    }
+
+    /// Each pair twice.
+    fn amounts(&self) -> impl Iterator<Item = f32> {
+        self.overlapping().flat_map(|item| &self.overlaps[item]).map(|overlap| overlap.1)
+    }
+
+    fn forget_the_untroubled(&mut self) {
+        self.troubled.retain(|&item| {
+            let overlaps = self.overlaps.get(item as usize).is_some_and(|overlaps| !overlaps.is_empty());
+            self.is_troubled[item as usize] = overlaps;
+            overlaps
+        });
     }
 
     pub fn contacts(&self) -> Vec<Contact> {
@@ -131,9 +154,10 @@ impl Overlap {
 
     /// Multiplies the weights of overlapping pairs by between `least` and `most`, and all others by `decay`.
     pub fn reweigh(&mut self, least: f32, most: f32, decay: f32) {
-        let worst = self.overlaps.iter().flatten().fold(f32::MIN_POSITIVE, |worst, overlap| worst.max(overlap.1));
-        for (item, overlaps) in self.overlaps.iter().enumerate() {
-            for &(Hit { other, .. }, amount) in overlaps {
+        self.forget_the_untroubled();
+        let worst = self.amounts().fold(f32::MIN_POSITIVE, f32::max);
+        for item in self.troubled.iter().map(|&item| item as usize) {
+            for &(Hit { other, .. }, amount) in &self.overlaps[item] {
                 self.weights.update(item, other, |weight| weight * (least + (most - least) * (amount / worst)) / decay);
             }
         }
@@ -180,6 +204,7 @@ impl Overlap {
         self.counts[part] += 1;
         self.factors.push(self.factor(part));
         self.overlaps.push(Vec::new());
+        self.is_troubled.resize(self.is_troubled.len().max(self.overlaps.len()), false);
         self.weights.add_item();
         self.surveyor.add_item();
         self.items.push(item);
@@ -236,6 +261,11 @@ impl Overlap {
             let (other, Penetration { depth, exit }) = (hit.other as usize, hit.penetration);
             let amount =
                 (depth / self.problem.mean_size + self.tuning.jump) as f32 * self.factors[index] * self.factors[other];
+            for item in [index, other] {
+                if !std::mem::replace(&mut self.is_troubled[item], true) {
+                    self.troubled.push(item as u32);
+                }
+            }
             self.overlaps[index].push((hit, amount));
             if other != index {
                 self.overlaps[other]

@@ -15,8 +15,8 @@ impl Overlap {
     /// Improves each overlapping item once, in random order, until `is_over`. Returns how many it tried.
     pub fn sweep(&mut self, random: &mut Random, is_over: &dyn Fn() -> bool) -> usize {
         let mut order = std::mem::take(&mut self.order);
-        order.clear();
-        order.extend(self.overlapping().map(|item| item as u32));
+        self.forget_the_untroubled();
+        order.clone_from(&self.troubled);
         order.shuffle(random);
         self.lookup.refresh();
         self.surveyor.refresh();

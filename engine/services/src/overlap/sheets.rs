@@ -24,10 +24,7 @@ impl OpenSheet {
     fn new(problem: &Problem, stock: usize, limit: f64) -> Self {
         let mut area = problem.stock_bounds(stock);
         area.max.x = area.max.x.min(limit);
-        let is_plain = problem.job.stock[stock].is_plain();
-        let has_rules = problem.rules.keep_outs.iter().any(|rule| rule.stock == stock)
-            || problem.rules.turns.iter().any(|rule| rule.stock == stock && rule.region.is_some());
-        Self { stock, area, has_obstacles: !is_plain || has_rules, index: problem.new_index(stock) }
+        Self { stock, area, has_obstacles: problem.has_obstacles(stock), index: problem.new_index(stock) }
     }
 }
 
@@ -91,7 +88,7 @@ impl Overlap {
         homeless.into_iter().all(|index| !self.items[index].locked && self.rehome(index, random))
     }
 
-    fn shift_all(&mut self, moved: &[(usize, Item)]) {
+    pub(super) fn shift_all(&mut self, moved: &[(usize, Item)]) {
         moved.iter().for_each(|&(index, _)| self.lift(index));
         moved.iter().for_each(|&(index, item)| self.set_down(index, item));
     }

@@ -75,6 +75,7 @@ fn is_mappable(area: Bounds, cell: Vector) -> bool {
 
 #[cold]
 fn pair_map(lookup: &Lookup, fixed: VariantId, moving: VariantId, cell: Vector) -> Option<Arc<DepthMap>> {
+    let fixed = lookup.problem.stand_in(fixed);
     let area = Some(lookup.no_fit_bounds(fixed, moving)).filter(|&area| is_mappable(area, cell))?;
     let lengths = [cell.x, cell.y, area.width(), lookup.extra_distance(fixed, moving)].map(f64::to_bits);
     Some(lookup.problem.cache.map((lookup.look(fixed), lookup.look(moving), lengths), || {
