@@ -61,6 +61,9 @@ fn blame_stock(stock: int, key: String) -> ();
 /// Whether the part may take a whole range of angles on that stock, of which `turns` gives samples.
 fn turns_freely(part: int, stock: int) -> bool;
 
+/// Whether parts that can be cut together can be so anywhere within the stock's margins, and at the job's spacing from any others: it is plain, and no constraint names a region of it or a distance.
+fn is_uniform(stock: int) -> bool;
+
 /// While declaring: on this stock the part may take only these orientations.
 fn allow_turns(part: int, stock: int, turns: Array, reason: String) -> ();
 
@@ -184,6 +187,9 @@ fn add_cut(_: Layout, sheet: int, cut: Cut) -> ();
 /// Reports a piece of a sheet as material left for another job.
 fn add_offcut(_: Layout, sheet: int, offcut: Shape) -> ();
 
+/// Presses a sheet's parts together from the right: all slide at once, and turn as far as the job and the rules allow. They may overlap a little to begin with. At first they are pressed about `depth` mean part sizes into each other; at zero they are only parted. False, with nothing changed, unless the sheet then can be cut and ends by `limit`.
+fn press(_: Layout, sheet: int, detail: float, depth: float, limit: float) -> bool;
+
 /// A nest with nothing but the locked placements; on a roll, its one sheet is open. Outlines are simplified by adding at most `detail` of their area: 0 is exact, 0.005 is much faster on curves.
 fn new_nest(detail: float) -> Nest;
 
@@ -243,6 +249,9 @@ fn remove(_: Nest, sheet: int, index: int) -> ();
 
 /// The (x, y) at which `moving` comes too near to `fixed` at the origin, under the spacing and the declared distances. It is the cached polygon that this nest uses.
 fn pair_no_fit(_: Nest, fixed: int, fixed_turn: Turn, moving: int, moving_turn: Turn) -> Shape;
+
+/// Closes all but the last `length` of the used material, counted back over the sheets.
+fn close_behind(_: Nest, length: float) -> ();
 
 /// An overlap without sheets or items.
 fn new_overlap() -> Overlap;
@@ -327,6 +336,9 @@ fn set_weight(_: Overlap, first: int, second: int, weight: float) -> ();
 
 /// Sets every weight to 1.
 fn reset_weights(_: Overlap) -> ();
+
+/// Pushes all items at once along their contact normals, for at most `steps`, and returns the strain that is left: zero if that ended every overlap. Otherwise the items stay where they were, unless `keep` is set. It gives up once they would have to move further than `reach` mean part sizes.
+fn relax(_: Overlap, steps: int, reach: float, keep: bool) -> float;
 
 /// Length, utilisation, cost and value. It does not check the layout.
 fn figures(_: Layout) -> Figures;

@@ -11,6 +11,8 @@ mod commands;
 mod compaction;
 mod decoder;
 mod files;
+mod free_rotation;
+mod large_orders;
 mod lattice;
 mod leather;
 mod libraries;

@@ -57,11 +57,12 @@ fn job(random: &mut Random) -> Job {
         let part = Part::new(format!("p{index}"), shape(random, scale))
             .quantity(random.random_range(1..5))
             .mirror(random.random());
-        job = job.part(match random.random_range(0..6) {
+        job = job.part(match random.random_range(0..7) {
             0 => part.rotations([0.0]),
             1 => part.rotations([0.0, 30.0, 45.0, 180.0]),
             2 => part.any_rotation().with("grain", 20).with("grain_tolerance", 5),
             3 => part.with("quality", 1),
+            4 => part.any_rotation(),
             _ => part,
         });
     }

@@ -1,7 +1,8 @@
 //! Rough depths everywhere at once: a polygon sampled on a grid, and weighted sums of such maps.
 
-use crate::kernels::{BYTE_LANES, Patch, add_patch, bands_below};
+use crate::kernels::{BYTE_LANES, Patch, add_patch, bands_below, prefetch};
 use crate::{Bounds, DepthPolygon, Kernel, Point, Rotation, Vector};
+use std::sync::Arc;
 
 /// The depth that each code stands for, as a share of the deepest. Shallow depths get the finer steps.
 const LEVELS: [f32; 16] = {
@@ -14,15 +15,15 @@ const LEVELS: [f32; 16] = {
     levels
 };
 
-/// A polygon's depth at the points of a grid, in sixteen levels.
-#[derive(Debug)]
+/// A polygon's depth at the points of a grid, in sixteen levels. Clones share the samples.
+#[derive(Clone, Debug)]
 pub struct DepthMap {
     /// The first sample.
     origin: Point,
-    columns: usize,
-    rows: usize,
+    columns: u32,
+    rows: u32,
     deepest: f32,
-    codes: Box<[u8]>,
+    codes: Arc<[u8]>,
 }
 
 impl DepthMap {
@@ -40,7 +41,21 @@ impl DepthMap {
         }
         let deepest = depths.iter().fold(f32::MIN_POSITIVE, |a, &b| a.max(b));
         let code = |depth: &f32| (15.0 * (depth / deepest).sqrt() + 0.999) as u8;
-        Self { origin, columns, rows, deepest, codes: depths.iter().map(code).chain([0; BYTE_LANES]).collect() }
+        let codes = depths.iter().map(code).chain([0; BYTE_LANES]).collect();
+        Self { origin, columns: columns as u32, rows: rows as u32, deepest, codes }
+    }
+
+    /// The map of the polygon turned by half a circle about the origin.
+    pub fn half_turned(&self, cell: Vector) -> Self {
+        let across = Vector::new(f64::from(self.columns - 1) * cell.x, f64::from(self.rows - 1) * cell.y);
+        let codes = self.codes.iter().rev().skip(BYTE_LANES).copied().chain([0; BYTE_LANES]).collect();
+        Self { origin: (-(self.origin + across).to_vector()).to_point(), codes, ..*self }
+    }
+
+    /// Starts to fetch the samples from memory.
+    #[inline]
+    pub fn prefetch(&self) {
+        prefetch(&self.codes);
     }
 
     pub fn bytes(&self) -> usize {
@@ -119,8 +134,8 @@ impl Field {
         let patch = Patch {
             sums: &mut self.sums[left as usize * self.stride + bottom as usize..],
             sums_stride: self.stride,
-            codes: &map.codes[(left - x) as usize * map.rows + (bottom - y) as usize..],
-            codes_stride: map.rows,
+            codes: &map.codes[(left - x) as usize * map.rows as usize + (bottom - y) as usize..],
+            codes_stride: map.rows as usize,
             columns: columns as usize,
             rows: rows as usize,
             levels: &LEVELS,
@@ -155,4 +170,20 @@ impl Field {
 
     /// The most cells that [`Field::lowest`] finds.
     pub const MOST_LOWS: usize = 8;
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Shape;
+
+    #[test]
+    fn a_map_turned_by_half_is_that_of_the_turned_polygon() {
+        let shape = Shape::new([[1.0, 1.0], [9.0, 2.0], [3.0, 6.5]].map(Point::from).into(), []);
+        let (polygon, cell) = (DepthPolygon::new(&shape, Kernel::fastest()), Vector::new(0.7, 0.4));
+        let turned = DepthMap::new(&polygon, Rotation::NONE, shape.bounds(), cell).half_turned(cell);
+        let sampled = DepthMap::new(&polygon, Rotation::degrees(180.0), shape.scaled(-1.0).bounds(), cell);
+        assert_eq!(turned.codes, sampled.codes);
+        assert!(turned.origin.distance(sampled.origin) < 1e-12);
+    }
 }

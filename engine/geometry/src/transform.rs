@@ -70,3 +70,20 @@ impl Transform {
         Self { mirror: self.mirror != first.mirror, rotation: Rotation { cosine, sine }, shift }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn motions_are_joined_and_undone() {
+        let motion =
+            |angle, mirror| Transform { shift: Vector::new(angle / 7.0, 3.0), ..Transform::turn(angle, mirror) };
+        let motions = [motion(33.0, false), motion(200.0, true), motion(-71.0, true), motion(90.0, false)];
+        let point = Point::new(2.0, -5.0);
+        for (first, second) in motions.iter().flat_map(|&first| motions.map(|second| (first, second))) {
+            assert!(second.after(first).apply(point).distance(second.apply(first.apply(point))) < 1e-12);
+            assert!(first.inverse().apply(first.apply(point)).distance(point) < 1e-12);
+        }
+    }
+}

@@ -46,6 +46,11 @@ impl Turns {
         self.0.iter().any(|range| range.contains(angle, mirror))
     }
 
+    /// Whether it holds a whole range of angles.
+    pub fn has_leeway(&self) -> bool {
+        self.0.iter().any(|range| range.sweep > 0.0)
+    }
+
     /// The degrees by which an orientation can turn back, as a negative number, and on, without leaving the set.
     pub fn leeway(&self, angle: f64, mirror: bool) -> [f64; 2] {
         self.0.iter().filter(|range| range.contains(angle, mirror)).fold([0.0; 2], |[back, on], range| {

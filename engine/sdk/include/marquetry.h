@@ -445,6 +445,7 @@ typedef struct MarquetryJobTable {
     bool (*blame_part)(const MarquetryHost *host, MarquetryHandle self, size_t part, MarquetryText key);
     bool (*blame_stock)(const MarquetryHost *host, MarquetryHandle self, size_t stock, MarquetryText key);
     bool (*turns_freely)(const MarquetryHost *host, MarquetryHandle self, size_t part, size_t stock, bool *result);
+    bool (*is_uniform)(const MarquetryHost *host, MarquetryHandle self, size_t stock, bool *result);
 } MarquetryJobTable;
 
 /* `min-length`, `min-cost` or `max-value`. */
@@ -565,6 +566,12 @@ static inline bool marquetry_blame_stock(const MarquetryHost *host, size_t stock
 static inline bool marquetry_turns_freely(const MarquetryHost *host, size_t part, size_t stock, bool *result) {
     const MarquetryJobTable *table = MARQUETRY_TABLE(host, "job", MarquetryJobTable, turns_freely);
     return table && marquetry_passed(host, table->turns_freely(host, 0, part, stock, result));
+}
+
+/* Whether parts that can be cut together can be so anywhere within the stock's margins, and at the job's spacing from any others: it is plain, and no constraint names a region of it or a distance. */
+static inline bool marquetry_is_uniform(const MarquetryHost *host, size_t stock, bool *result) {
+    const MarquetryJobTable *table = MARQUETRY_TABLE(host, "job", MarquetryJobTable, is_uniform);
+    return table && marquetry_passed(host, table->is_uniform(host, 0, stock, result));
 }
 
 /* Service "rules". What a constraint may say. A `reason` completes the sentence "part … is". */
@@ -813,6 +820,7 @@ typedef struct MarquetryLayoutTable {
     bool (*set_pose)(const MarquetryHost *host, MarquetryHandle self, size_t sheet, size_t index, MarquetryPose pose);
     bool (*add_cut)(const MarquetryHost *host, MarquetryHandle self, size_t sheet, MarquetryCut cut);
     bool (*add_offcut)(const MarquetryHost *host, MarquetryHandle self, size_t sheet, MarquetryShape offcut);
+    bool (*press)(const MarquetryHost *host, MarquetryHandle self, size_t sheet, double detail, double depth, double limit, bool *result);
 } MarquetryLayoutTable;
 
 /* A layout without sheets. */
@@ -869,6 +877,12 @@ static inline bool marquetry_layout_add_offcut(const MarquetryHost *host, Marque
     return table && marquetry_passed(host, table->add_offcut(host, self, sheet, offcut));
 }
 
+/* Presses a sheet's parts together from the right: all slide at once, and turn as far as the job and the rules allow. They may overlap a little to begin with. At first they are pressed about `depth` mean part sizes into each other; at zero they are only parted. False, with nothing changed, unless the sheet then can be cut and ends by `limit`. */
+static inline bool marquetry_layout_press(const MarquetryHost *host, MarquetryLayout self, size_t sheet, double detail, double depth, double limit, bool *result) {
+    const MarquetryLayoutTable *table = MARQUETRY_TABLE(host, "layout", MarquetryLayoutTable, press);
+    return table && marquetry_passed(host, table->press(host, self, sheet, detail, depth, limit, result));
+}
+
 /* Service "placement". Nests: partial layouts that are always legal, and grow a part at a time. */
 typedef struct MarquetryPlacementTable {
     size_t size;
@@ -892,6 +906,7 @@ typedef struct MarquetryPlacementTable {
     bool (*place_best_turned)(const MarquetryHost *host, MarquetryHandle self, size_t part, MarquetryTurn turn, MarquetryMaybePlacement *result);
     bool (*remove)(const MarquetryHost *host, MarquetryHandle self, size_t sheet, size_t index);
     bool (*pair_no_fit)(const MarquetryHost *host, MarquetryHandle self, size_t fixed, MarquetryTurn fixed_turn, size_t moving, MarquetryTurn moving_turn, MarquetryShape *result);
+    bool (*close_behind)(const MarquetryHost *host, MarquetryHandle self, double length);
 } MarquetryPlacementTable;
 
 /* A nest with nothing but the locked placements; on a roll, its one sheet is open. Outlines are simplified by adding at most `detail` of their area: 0 is exact, 0.005 is much faster on curves. */
@@ -1014,6 +1029,12 @@ static inline bool marquetry_nest_pair_no_fit(const MarquetryHost *host, Marquet
     return table && marquetry_passed(host, table->pair_no_fit(host, self, fixed, fixed_turn, moving, moving_turn, result));
 }
 
+/* Closes all but the last `length` of the used material, counted back over the sheets. */
+static inline bool marquetry_nest_close_behind(const MarquetryHost *host, MarquetryNest self, double length) {
+    const MarquetryPlacementTable *table = MARQUETRY_TABLE(host, "placement", MarquetryPlacementTable, close_behind);
+    return table && marquetry_passed(host, table->close_behind(host, self, length));
+}
+
 /* Service "overlap". Overlaps: layouts whose parts may overlap, for searches that move them until none does. An item is one copy of a part, by its index. */
 typedef struct MarquetryOverlapTable {
     size_t size;
@@ -1045,6 +1066,7 @@ typedef struct MarquetryOverlapTable {
     bool (*reweigh)(const MarquetryHost *host, MarquetryHandle self, double least, double most, double decay);
     bool (*set_weight)(const MarquetryHost *host, MarquetryHandle self, size_t first, size_t second, double weight);
     bool (*reset_weights)(const MarquetryHost *host, MarquetryHandle self);
+    bool (*relax)(const MarquetryHost *host, MarquetryHandle self, size_t steps, double reach, bool keep, double *result);
 } MarquetryOverlapTable;
 
 /* An overlap without sheets or items. */
@@ -1213,6 +1235,12 @@ static inline bool marquetry_overlap_set_weight(const MarquetryHost *host, Marqu
 static inline bool marquetry_overlap_reset_weights(const MarquetryHost *host, MarquetryOverlap self) {
     const MarquetryOverlapTable *table = MARQUETRY_TABLE(host, "overlap", MarquetryOverlapTable, reset_weights);
     return table && marquetry_passed(host, table->reset_weights(host, self));
+}
+
+/* Pushes all items at once along their contact normals, for at most `steps`, and returns the strain that is left: zero if that ended every overlap. Otherwise the items stay where they were, unless `keep` is set. It gives up once they would have to move further than `reach` mean part sizes. */
+static inline bool marquetry_overlap_relax(const MarquetryHost *host, MarquetryOverlap self, size_t steps, double reach, bool keep, double *result) {
+    const MarquetryOverlapTable *table = MARQUETRY_TABLE(host, "overlap", MarquetryOverlapTable, relax);
+    return table && marquetry_passed(host, table->relax(host, self, steps, reach, keep, result));
 }
 
 /* Service "evaluation". What layouts and candidates are worth. */

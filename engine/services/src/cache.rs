@@ -17,7 +17,7 @@ pub struct Cache {
 #[derive(Clone)]
 enum Entry {
     Polygon(Arc<DepthPolygon>),
-    Map(Arc<DepthMap>),
+    Map(DepthMap),
 }
 
 impl Entry {
@@ -87,8 +87,8 @@ impl Cache {
         }
     }
 
-    pub(crate) fn map(&self, key: impl Hash, build: impl FnOnce() -> DepthMap) -> Arc<DepthMap> {
-        match self.entry(fingerprint(key) | 1, || Entry::Map(build().into())) {
+    pub(crate) fn map(&self, key: impl Hash, build: impl FnOnce() -> DepthMap) -> DepthMap {
+        match self.entry(fingerprint(key) | 1, || Entry::Map(build())) {
             Entry::Map(map) => map,
             Entry::Polygon(_) => unreachable!("odd keys hold maps"),
         }

@@ -14,7 +14,7 @@ const MOST_LOOKUPS: usize = 6;
 const MOST_SLOTS: usize = 1 << 18;
 
 /// What a variant has on a stock, if anything.
-pub(crate) type ByStock<T> = FxHashMap<(usize, VariantId), Option<Arc<T>>>;
+pub(crate) type ByStock<T> = FxHashMap<(usize, VariantId), Option<T>>;
 
 /// What one thread keeps between calls.
 pub struct Workspace {
@@ -41,7 +41,8 @@ impl Workspace {
 /// Something for each pair of variants, in a table of fixed size where a newcomer pushes out the slot's holder.
 pub(crate) struct PairTable<T> {
     slots: Vec<Option<([VariantId; 2], T)>>,
-    stride: usize,
+    /// About the number of variants.
+    pub stride: usize,
 }
 
 impl<T> PairTable<T> {
@@ -57,12 +58,23 @@ impl<T> PairTable<T> {
         fn replace<T>(slot: &mut Option<([VariantId; 2], T)>, pair: [VariantId; 2], make: impl FnOnce() -> T) -> &T {
             &slot.insert((pair, make())).1
         }
-        let index = (moving as usize * self.stride + fixed as usize) & (self.slots.len() - 1);
+        let index = self.index(fixed, moving);
         let slot = &mut self.slots[index];
         match slot {
             Some((pair, _)) if *pair == [fixed, moving] => &slot.get_or_insert_with(|| unreachable!()).1,
             _ => replace(slot, [fixed, moving], make),
         }
+    }
+
+    /// What the pair's slot holds, which may be another pair's.
+    #[inline(always)]
+    pub fn peek(&self, fixed: VariantId, moving: VariantId) -> Option<&T> {
+        self.slots[self.index(fixed, moving)].as_ref().map(|slot| &slot.1)
+    }
+
+    #[inline(always)]
+    fn index(&self, fixed: VariantId, moving: VariantId) -> usize {
+        (moving as usize * self.stride + fixed as usize) & (self.slots.len() - 1)
     }
 
     pub fn clear(&mut self) {
@@ -108,7 +120,7 @@ pub(crate) struct Lookup {
     pub detail: Arc<Detail>,
     no_fits: RefCell<PairTable<NoFit>>,
     reaches: RefCell<Vec<Option<Bounds>>>,
-    forbidden: RefCell<ByStock<DepthPolygon>>,
+    forbidden: RefCell<ByStock<Arc<DepthPolygon>>>,
     generation: Cell<u64>,
 }
 

@@ -12,6 +12,8 @@ use std::sync::OnceLock;
 pub(crate) struct Obstacles {
     /// A region of the stock, and the region of the centred part that may not overlap it.
     pairs: Vec<(Shape, Shape)>,
+    /// Of a sheet that is no rectangle. The first pair is then for its edge.
+    hide_bounds: Option<Bounds>,
     skins: OnceLock<Vec<[Skin; 2]>>,
     turn_rules: Vec<TurnRule>,
     pub fingerprint: u64,
@@ -25,6 +27,7 @@ impl Obstacles {
             Form::Sheet(shape) if shape.is_rectangle() => Shape::default(),
             Form::Sheet(shape) => area.difference(shape),
         };
+        let hide_bounds = (!problem.job.stock[stock].is_roll() && !missing.is_empty()).then(|| area.bounds());
         let edge = (missing, facts.shape.clone(), problem.job.margin);
         let keep_outs =
             (problem.rules.keep_outs.iter()).filter(|rule| (rule.part, rule.stock) == (part, stock)).map(|rule| {
@@ -41,13 +44,26 @@ impl Obstacles {
         let shapes = pairs.iter().flat_map(|(region, own)| [region, own]).chain([&area, &facts.shape]);
         let shapes: Vec<u64> = shapes.map(shape_fingerprint).collect();
         let lengths = [problem.job.margin, problem.touch].map(f64::to_bits);
-        Self { fingerprint: fingerprint((shapes, lengths, format!("{turn_rules:?}"))), pairs, skins: OnceLock::new(), turn_rules }
+        Self {
+            fingerprint: fingerprint((shapes, lengths, format!("{turn_rules:?}"))),
+            pairs,
+            hide_bounds,
+            skins: OnceLock::new(),
+            turn_rules,
+        }
     }
 
     /// Of each pair of regions.
     pub fn skins(&self, problem: &Problem) -> &[[Skin; 2]] {
-        let skins = |(region, own): &(Shape, Shape)| [region, own].map(|shape| Skin::new(shape, problem.kernel));
-        self.skins.get_or_init(|| self.pairs.iter().map(skins).collect())
+        let skins = |(index, (region, own)): (usize, &(Shape, Shape))| {
+            // Without a frame, the shortest way out of what a hide lacks of its bounds could lead off the hide.
+            let frame = self.hide_bounds.filter(|_| index == 0).map(|bounds| {
+                let inside = Shape::rectangle(bounds).difference(region);
+                Shape::rectangle(bounds.grown(problem.mean_size)).difference(&inside)
+            });
+            [frame.as_ref().unwrap_or(region), own].map(|shape| Skin::new(shape, problem.kernel))
+        };
+        self.skins.get_or_init(|| self.pairs.iter().enumerate().map(skins).collect())
     }
 
     pub fn is_empty(&self) -> bool {

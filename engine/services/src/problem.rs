@@ -10,6 +10,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 /// With fewer parts than this on a sheet, one list of boxes beats a grid.
 const MOST_WITHOUT_GRID: f64 = 200.0;
 
+/// The maps of a search grow with the square of this. Past it, more steps of rotation lose more time than they gain.
+const MOST_FREE_VARIANTS: usize = 48;
 /// Beyond this many degrees of detail, those that nothing uses are dropped.
 const MOST_DETAILS: usize = 6;
 
@@ -60,7 +62,7 @@ pub struct PartFacts {
 }
 
 impl Problem {
-    /// A range of rotations is sampled at the multiples of `360 / rotation_steps`.
+    /// A range of rotations is sampled at the multiples of `360 / rotation_steps`. Zero leaves that number to the job.
     pub fn new(job: Arc<Job>, rules: Arc<Rules>, cache: Arc<Cache>, rotation_steps: u32) -> Self {
         let parts = part_facts(&job, &rules);
         let tolerance = job.stock.iter().map(Stock::tolerance).fold(f64::INFINITY, f64::min);
@@ -88,6 +90,10 @@ impl Problem {
             parts,
             cache,
         };
+        let shapes = problem.parts.iter().enumerate().filter(|(index, part)| part.twin == *index).count();
+        let affordable =
+            [24, 16, 8].into_iter().find(|&steps| steps as usize * shapes <= MOST_FREE_VARIANTS).unwrap_or(4);
+        let rotation_steps = if rotation_steps == 0 { affordable } else { rotation_steps };
         let on_stock =
             |stock| (0..problem.parts.len()).map(|part| problem.sample_turns(part, stock, rotation_steps)).collect();
         problem.turns = (0..problem.job.stock.len()).map(on_stock).collect();
@@ -112,7 +118,23 @@ impl Problem {
             let look = edges.map(|[from, to]| fingerprint([from.min(to), from.max(to)])).fold(0, u64::wrapping_add);
             has_regions || looks.insert(look)
         };
-        (rules.allowed_turns(&self.job, part, stock).sampled(steps).into_iter())
+        let (turns, room) = (rules.allowed_turns(&self.job, part, stock), self.stock_bounds[stock]);
+        let fits =
+            |&(angle, mirror): &(f64, bool)| self.room(self.make_variant(part, angle, mirror).bounds, room).is_some();
+        let mut samples = turns.sampled(steps);
+        if turns.has_leeway() {
+            let upright =
+                self.parts[part].upright_angle().into_iter().flat_map(|angle| [(angle, false), (-angle, true)]);
+            let quarters =
+                upright.flat_map(|(angle, mirror)| (0..4).map(move |turn| (angle + 90.0 * f64::from(turn), mirror)));
+            samples.extend(quarters.filter(|&(angle, mirror)| turns.contains(angle, mirror)));
+            if !samples.iter().any(fits) {
+                // A part may fit only aslant.
+                let aslant: Vec<_> = turns.sampled(720).into_iter().filter(fits).collect();
+                samples = aslant.iter().copied().step_by(aslant.len().div_ceil(8).max(1)).collect();
+            }
+        }
+        (samples.into_iter())
             .map(|(angle, mirror)| self.make_variant(part, angle, mirror))
             .filter(|variant| self.room(variant.bounds, self.stock_bounds[stock]).is_some() && is_new(variant))
             .map(|variant| self.variant_id(part, variant.angle, variant.mirror))
@@ -143,11 +165,16 @@ impl Problem {
 
     /// For rough work: a listed variant that is turned a few degrees from this one at most, or else this one.
     pub(crate) fn stand_in(&self, id: VariantId) -> VariantId {
-        const MOST_DEGREES: f64 = 6.0;
+        self.listed_near(id, 0.0, 6.0).unwrap_or(id)
+    }
+
+    /// The listed variant that is nearest to this one turned by `turn` degrees, if it is `within` so many of that.
+    pub(crate) fn listed_near(&self, id: VariantId, turn: f64, within: f64) -> Option<VariantId> {
         let own = self.variant(id);
         let listed = self.parts[own.part].variants.iter().filter(|&&other| self.variant(other).mirror == own.mirror);
-        let apart = |&other: &VariantId| (((self.variant(other).angle - own.angle + 540.0) % 360.0 - 180.0).abs(), other);
-        listed.map(apart).filter(|near| near.0 <= MOST_DEGREES).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(id, |near| near.1)
+        let apart =
+            |other: VariantId| ((self.variant(other).angle - own.angle - turn + 180.0).rem_euclid(360.0) - 180.0).abs();
+        listed.copied().filter(|&other| apart(other) <= within).min_by(|&a, &b| apart(a).total_cmp(&apart(b)))
     }
 
     pub(crate) fn variant_count(&self) -> usize {
@@ -239,6 +266,22 @@ impl Problem {
             details.push(detail.clone());
             detail
         })
+    }
+}
+
+impl PartFacts {
+    /// For a part that is drawn askew: the turn that puts it in the smallest box.
+    fn upright_angle(&self) -> Option<f64> {
+        const MOST_EDGES: usize = 32;
+        let mut runs: Vec<Vector> = self.hull.edges().map(|edge| edge.run()).collect();
+        runs.sort_by(|a, b| b.length_squared().total_cmp(&a.length_squared()));
+        let boxed = |run: &Vector| {
+            let angle = -run.y.atan2(run.x).to_degrees();
+            let turn = Transform::turn(angle, false);
+            (Bounds::around(self.hull.points().map(|point| turn.apply(point))).area(), angle)
+        };
+        let (area, angle) = runs.iter().take(MOST_EDGES).map(boxed).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        (area < 0.9 * self.hull.bounds().area()).then_some(angle)
     }
 }
 

@@ -60,7 +60,8 @@ impl Search<'_> {
         if !roll.is_roll || !engine.is_uniform(roll.index)? || self.settings.blocks_until == 0.0 {
             return Ok(Vec::new());
         }
-        let mut order: Vec<_> = self.parts.iter().map(|part| Demand { part: part.index, area: part.area, copies: 0 }).collect();
+        let mut order: Vec<_> =
+            self.parts.iter().map(|part| Demand { part: part.index, area: part.area, copies: 0 }).collect();
         let mut length = LEAST_SIZES * self.mean_size;
         for placement in start.placements(0)? {
             if placement.locked {
@@ -76,7 +77,8 @@ impl Search<'_> {
     fn start_block(&self, block: &Block, line: &Line) -> Result<bool> {
         for detail in [ROUGH_DETAIL.max(self.settings.detail), self.settings.detail] {
             let (nest, mut placed) = (self.engine.new_nest(detail)?, 0);
-            while placed < block.parts.len() && self.goes_on(0, 1.0)? && nest.place_best(block.parts[placed])?.is_some() {
+            while placed < block.parts.len() && self.goes_on(0, 1.0)? && nest.place_best(block.parts[placed])?.is_some()
+            {
                 placed += 1;
             }
             if placed == block.parts.len() {

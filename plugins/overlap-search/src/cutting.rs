@@ -54,7 +54,8 @@ impl Search<'_> {
         if !self.part_sheets(layout, Some(last))? {
             return Ok(false);
         }
-        if layout.figures()?.missing_area <= self.engine.best_figures()?.map_or(f64::INFINITY, |best| best.missing_area) {
+        if layout.figures()?.missing_area <= self.engine.best_figures()?.map_or(f64::INFINITY, |best| best.missing_area)
+        {
             self.engine.offer(layout)?;
         }
         Ok(true)

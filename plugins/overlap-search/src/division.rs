@@ -36,7 +36,13 @@ impl Least {
 pub fn divide(mut order: Vec<Demand>, least: Least) -> Vec<Block> {
     let mut blocks = Vec::new();
     while order.iter().any(|demand| demand.copies > 0) {
-        let to_nest = |repeats: usize| order.iter().map(|it| it.copies / repeats + it.copies % repeats).sum::<usize>();
+        // The first copies that are left over count several times: a few make a poor block.
+        let to_nest = |repeats: usize| {
+            let left_over: usize = order.iter().map(|demand| demand.copies % repeats).sum();
+            order.iter().map(|demand| demand.copies / repeats).sum::<usize>()
+                + left_over
+                + 6 * left_over.min(least.copies)
+        };
         let possible = (2..).take_while(|&repeats| least.times_in(&order, repeats) > 0);
         let repeats = possible.min_by_key(|&repeats| to_nest(repeats)).unwrap_or(1);
         // Blocks of about twice the least size lose less at their ends, and are still quick.
@@ -73,7 +79,8 @@ mod tests {
     #[test]
     fn every_copy_is_in_one_block() {
         for seed in 1..60 {
-            let quantities: Vec<usize> = (0..seed * 7).map(|part| (part * part * seed + 3) % (400 / seed + 2)).collect();
+            let quantities: Vec<usize> =
+                (0..seed * 7).map(|part| (part * part * seed + 3) % (400 / seed + 2)).collect();
             let mut counted = vec![0; quantities.len()];
             for block in divide(order(&quantities), LEAST) {
                 assert!((1..4 * LEAST.copies + 1).contains(&block.parts.len()), "{block:?}");

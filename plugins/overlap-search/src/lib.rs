@@ -44,6 +44,9 @@ impl Strategy for OverlapSearch {
         if is_complete && engine.objective()? != Objective::MaxValue {
             search.shrink()?;
         }
+        if self.0.log_moves {
+            engine.log(&format!("worker {} made {} moves", engine.worker()? + 1, search.moves.get()))?;
+        }
         Ok(())
     }
 }

@@ -36,7 +36,15 @@ pub struct Line {
 
 impl Search<'_> {
     pub fn new_line(&self, topic: usize, is_whole: bool) -> Line {
-        Line { topic, is_whole, share: self.settings.first_cut, from: None, misses: Vec::new(), failures: 0, is_spent: false }
+        Line {
+            topic,
+            is_whole,
+            share: self.settings.first_cut,
+            from: None,
+            misses: Vec::new(),
+            failures: 0,
+            is_spent: false,
+        }
     }
 
     /// Hands a layout in which nothing overlaps to a line.
@@ -103,7 +111,9 @@ impl Search<'_> {
             return Ok(());
         }
         let rank = line.misses.partition_point(|other| other.strain < miss.strain);
-        if self.turns_freely && line.is_whole && rank < self.settings.harvest {
+        // What is pressed early on is soon overtaken.
+        let pressed = (self.settings.harvest as f64 * self.engine.progress()?.powi(2)) as usize;
+        if self.turns_freely && line.is_whole && rank < pressed {
             self.press_miss(&miss, self.best_end()?)?;
         }
         line.misses.insert(rank, miss);

@@ -28,7 +28,6 @@ impl Search<'_> {
                 && let Some(layout) = engine.shared_layout(line.topic)?
             {
                 let score = pressed.figures()?.score;
-                engine.log(&format!("rung {rung} {:.2} {:.3}", 100.0 / score, engine.progress()?))?;
                 engine.share(topics::CHAMPION, &layout, score)?;
                 rungs.resize_with(rungs.len().max(rung + 1), Rung::default);
                 rungs[rung].admit(score, line);
@@ -54,7 +53,11 @@ impl Search<'_> {
         self.record(&line, start)?;
         // Leaving the fillers out helps some jobs and harms others.
         if self.engine.random()? < 0.5 {
-            self.advance_without_fillers(&line, bare, Until { progress: settings.race_until, failures: settings.stall / 2.0 })?;
+            self.advance_without_fillers(
+                &line,
+                bare,
+                Until { progress: settings.race_until, failures: settings.stall / 2.0 },
+            )?;
         }
         Ok(line)
     }

@@ -2,6 +2,7 @@
 
 use crate::Settings;
 use marquetry_sdk::{Engine, Overlap, Part, Result, Snapshot, Stock};
+use std::cell::Cell;
 
 pub struct Search<'a> {
     pub engine: &'a Engine,
@@ -17,6 +18,7 @@ pub struct Search<'a> {
     pub turns_freely: bool,
     /// A limit on the roll below which no layout of all parts exists.
     pub shortest: f64,
+    pub moves: Cell<usize>,
 }
 
 /// The state in which an attempt came nearest, and the strain that moving all items at once would leave in it.
@@ -58,7 +60,18 @@ impl<'a> Search<'a> {
         let copies: usize = parts.iter().map(|part| part.quantity).sum();
         let sizes: f64 = parts.iter().map(|part| part.hull_area.sqrt() * part.quantity as f64).sum();
         let (mean_size, shortest) = (sizes / copies.max(1) as f64, f64::NEG_INFINITY);
-        Ok(Self { engine, settings, overlap, parts, stocks, placeable, mean_size, turns_freely, shortest })
+        Ok(Self {
+            engine,
+            settings,
+            overlap,
+            parts,
+            stocks,
+            placeable,
+            mean_size,
+            turns_freely,
+            shortest,
+            moves: Cell::new(0),
+        })
     }
 
     /// As the first step of a pipeline, it makes its own layout to start from.
@@ -94,7 +107,8 @@ impl<'a> Search<'a> {
         let (mut idle, mut since_relaxing) = (0, 0);
         overlap.reset_weights()?;
         loop {
-            overlap.sweep()?;
+            let moved = overlap.sweep()?;
+            self.moves.update(|moves| moves + moved);
             let (total, goes_on) = (overlap.total()?, self.goes_on(1, until)?);
             if total == 0.0 {
                 return Ok(None);
@@ -102,7 +116,7 @@ impl<'a> Search<'a> {
             idle = if total < least * (1.0 - settings.least_progress) { 0 } else { idle + 1 };
             since_relaxing += 1;
             let gives_up = idle >= patience || !goes_on;
-            if (total < least * settings.relax_within && since_relaxing >= settings.relax_after) || (gives_up && nearest.is_none()) {
+            if (total < least && since_relaxing >= settings.relax_after) || (gives_up && nearest.is_none()) {
                 since_relaxing = 0;
                 let strain = overlap.relax(settings.relax_steps, settings.relax_reach, false)?;
                 if strain == 0.0 {

@@ -1,14 +1,14 @@
 marquetry_sdk::options! {
     pub struct Settings {
         /// The most area that simplification adds to a part while exploring, as a share.
-        detail: f64 = 0.005, 0.0..=1.0;
+        detail: f64 = 0.004, 0.0..=1.0;
         /// The same for the last squeeze.
         fine_detail: f64 = 0.0005, 0.0..=1.0;
         /// Added to every overlap's depth, as a share of the mean part size, so that one deep overlap beats many
         /// shallow ones.
-        jump: f64 = 0.045, 0.0..=10.0;
+        jump: f64 = 0.04, 0.0..=10.0;
         /// An overlap counts for both parts' sizes to this power.
-        size_power: f64 = 0.5, 0.0..=4.0;
+        size_power: f64 = 0.8, 0.0..=4.0;
         /// How far a part's size is taken from its length (1) rather than from its area (0).
         length_power: f64 = 0.4, 0.0..=1.0;
         /// Cells of the survey field across a part of mean size.
@@ -19,10 +19,10 @@ marquetry_sdk::options! {
         candidates: usize = 2, 1..=8;
         /// Steps from corner to corner in one refinement.
         steps: usize = 2, 0..=64;
-        /// The chance that a part which cannot get clear where it is surveys for another place.
-        survey_rate: f64 = 0.65, 0.0..=1.0;
+        /// How many surveys for another place a part makes, on average, if it cannot get clear where it is.
+        survey_rate: f64 = 1.0, 0.0..=16.0;
         /// The chance that it tries another orientation on the spot.
-        turn_rate: f64 = 0.3, 0.0..=1.0;
+        turn_rate: f64 = 0.6, 0.0..=1.0;
         /// A cell whose rough cost is more than this many times the best exact one is not refined.
         hopeless: f64 = 3.0, 0.1..=100.0;
         /// A corner is tried only if its predicted cost is less than this many times the best one.
@@ -30,11 +30,11 @@ marquetry_sdk::options! {
         /// The least factor by which the weight of an overlapping pair grows in a sweep.
         least_growth: f64 = 1.1, 1.0..=10.0;
         /// That factor for the deepest pair.
-        most_growth: f64 = 1.5, 1.0..=10.0;
+        most_growth: f64 = 1.6, 1.0..=10.0;
         /// The factor by which the weight of a pair that is apart shrinks in a sweep.
         decay: f64 = 0.97, 0.1..=1.0;
         /// Sweeps without progress after which an attempt is given up.
-        patience: usize = 200, 1..=1_000_000;
+        patience: usize = 150, 1..=1_000_000;
         /// The same in the last squeeze.
         fine_patience: usize = 100, 1..=1_000_000;
         /// The share by which the total overlap must fall to count as progress.
@@ -49,20 +49,18 @@ marquetry_sdk::options! {
         finest_cut: f64 = 0.00002, 0.000001..=0.5;
         /// Those shares are of at most this many mean part sizes of length, since one seam can only take so much.
         span: f64 = 40.0, 1.0..=1000000.0;
-        /// x
+        /// On more material than this many mean part sizes, a failed attempt is followed by a new seam, not a restart.
         long: f64 = 80.0, 1.0..=1000000.0;
-        /// x
-        relax_within: f64 = 1.0, 0.0..=1000.0;
-        /// The fewest sweeps between two tries at moving all parts at once.
-        relax_after: usize = 10, 1..=1_000_000;
+        /// At each new low of the overlap, all parts are moved at once; but at most once in this many sweeps.
+        relax_after: usize = 15, 1..=1_000_000;
         /// The most steps of such a try.
         relax_steps: usize = 200, 0..=100_000;
         /// It is given up once the parts would have to move further than this many mean part sizes.
         relax_reach: f64 = 0.5, 0.0..=1000.0;
         /// How deep parts are at first pressed into each other, as a share of their mean size. Zero turns pressing off.
         press_depth: f64 = 0.002, 0.0..=0.1;
-        /// Where parts turn freely, a miss is pressed if it is among this many nearest.
-        harvest: usize = 1, 0..=1000;
+        /// Where parts turn freely, a miss is pressed if it is among the nearest few; by the end, this many.
+        harvest: usize = 16, 0..=1000;
         /// How many near misses are kept to restart from.
         misses: usize = 24, 1..=1000;
         /// A line of search has stalled after this many failed attempts in a row, per part.
@@ -76,7 +74,7 @@ marquetry_sdk::options! {
         /// A long roll is nested in blocks of at least this many parts.
         block: usize = 60, 2..=1_000_000;
         /// The share of the budget after which the blocks are joined. Zero turns blocks off.
-        blocks_until: f64 = 0.75, 0.0..=1.0;
+        blocks_until: f64 = 0.85, 0.0..=1.0;
         /// The larger this is, the more a restart prefers the nearest misses.
         restart_bias: f64 = 3.0, 0.1..=100.0;
         /// The chance that a restart swaps two large parts.
@@ -101,5 +99,7 @@ marquetry_sdk::options! {
         exchange_growth: f64 = 0.15, 0.0..=10.0;
         /// When parts are left over: the loss that is at first readily accepted, as a share of a placed part's mean value.
         fill_temperature: f64 = 0.12, 0.0..=10.0;
+        /// Log how many moves each worker made.
+        log_moves: bool = false;
     }
 }

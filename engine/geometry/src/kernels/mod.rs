@@ -86,6 +86,18 @@ trait Task {
     fn run<L: lanes::Lanes>(self, lanes: L) -> Self::Output;
 }
 
+/// Asks for the first few cache lines, from where the processor reads ahead by itself.
+#[inline(always)]
+pub(crate) fn prefetch(bytes: &[u8]) {
+    for _line in bytes.iter().step_by(64).take(8) {
+        // SAFETY: every x86-64 processor has the instruction, and it reads nothing.
+        #[cfg(target_arch = "x86_64")]
+        unsafe {
+            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(std::ptr::from_ref(_line).cast());
+        }
+    }
+}
+
 /// The positions of the set bits, lowest first.
 #[inline(always)]
 fn set_bits(mut bits: u32) -> impl Iterator<Item = usize> {

@@ -116,7 +116,7 @@ fn blame(caller: &Caller, owner: Owner, key: &str) -> Result<()> {
 
 pub fn turns_freely(caller: &Caller, part: usize, stock: usize) -> Result<bool> {
     let turns = caller.session.problem()?.rules.allowed_turns(caller.job(), caller.part(part)?, caller.stock(stock)?);
-    Ok(turns.0.iter().any(|range| range.sweep > 0.0))
+    Ok(turns.has_leeway())
 }
 
 pub fn is_uniform(caller: &Caller, stock: usize) -> Result<bool> {

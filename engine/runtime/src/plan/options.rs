@@ -9,8 +9,9 @@ use std::str::FromStr;
 marquetry_sdk::options! {
     /// What a pipeline may set under `engine:`.
     pub struct EngineOptions {
-        /// A range of rotations, such as `any`, is tried at this many even steps of the full circle.
-        rotation_steps: usize = 16, 1..=360;
+        /// A range of rotations, such as `any`, is searched at this many even steps of the full circle.
+        /// `overlap-search` refines the angles in between. Zero takes from 24 for two shapes down to 4 for seven or more.
+        rotation_steps: usize = 0, 0..=360;
         /// The most memory, in megabytes, that cached no-fit polygons and depth maps take.
         cache_megabytes: usize = marquetry_services::Cache::DEFAULT_MEGABYTES, 1..=1_000_000;
     }

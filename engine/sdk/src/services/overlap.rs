@@ -55,7 +55,7 @@ macro_rules! overlap_service {
                 fn sweep(Overlap) -> usize;
                 /// The sum over overlapping pairs, without weights; zero when nothing overlaps.
                 fn total(Overlap) -> f64;
-                /// The items that overlap something.
+                /// The items that overlap something, in no particular order.
                 fn overlapping(Overlap) -> Vec<usize>;
                 /// The overlapping pairs, each once.
                 fn contacts(Overlap) -> Vec<Contact>;

@@ -55,7 +55,10 @@ impl Overlap {
             self.find_hits(index, &turned);
             self.descend(index, turned, site.area, &mut best);
         }
-        if best.cost > 0.0 && random.random::<f64>() < self.tuning.survey_rate {
+        for _ in 0..(self.tuning.survey_rate + random.random::<f64>()) as usize {
+            if best.cost == 0.0 {
+                break;
+            }
             let stays = self.sheets.len() == 1 || random.random();
             let sheet = if stays { current.sheet as usize } else { random.random_range(0..self.sheets.len()) };
             if let Some(site) = self.random_site(&current, sheet, random) {

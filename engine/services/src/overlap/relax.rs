@@ -94,7 +94,12 @@ impl Overlap {
                 }
                 let others = if other == index { FIXED } else { places[other as usize] };
                 if others > place {
-                    springs.push(Spring { items: [index, other], places: [place, others], seen: Vector::default(), free: 0.0 });
+                    springs.push(Spring {
+                        items: [index, other],
+                        places: [place, others],
+                        seen: Vector::default(),
+                        free: 0.0,
+                    });
                 }
             }
             place += 1;
@@ -103,7 +108,13 @@ impl Overlap {
     }
 
     /// The energy with the loose items shifted, and the greatest depth.
-    fn strain(&self, loose: &[(u32, Bounds)], springs: &mut [Spring], shifts: &[f64], gradient: &mut [f64]) -> (f64, f64) {
+    fn strain(
+        &self,
+        loose: &[(u32, Bounds)],
+        springs: &mut [Spring],
+        shifts: &[f64],
+        gradient: &mut [f64],
+    ) -> (f64, f64) {
         let (shifts, gradient) = (shifts.as_chunks::<2>().0, gradient.as_chunks_mut::<2>().0);
         let shift = |place: u32| shifts.get(place as usize).map_or(Vector::default(), |&[x, y]| Vector::new(x, y));
         let (mut sum, mut deepest) = (0.0, 0.0_f64);

@@ -3,19 +3,20 @@
 use super::Overlap;
 use crate::lookup::{ByStock, Lookup, PairTable};
 use crate::variant::angle_steps;
-use crate::{Random, VariantId};
+use crate::{Problem, Random, VariantId};
 use marquetry_geometry::{Bounds, DepthMap, Field, Low, Point, Rotation, Vector};
 use rand::RngExt;
 use std::rc::Rc;
-use std::sync::Arc;
 
 /// Larger maps, of a tiny part on a large one or a long roll, are left out; refinement still sees their polygons.
 const MOST_MAP_CELLS: f64 = 4e6;
+/// With more variants than this, the maps outgrow the processor's caches.
+const MOST_CACHED_VARIANTS: usize = 64;
 
 pub(super) struct Surveyor {
     lookup: Rc<Lookup>,
     cells: f64,
-    maps: PairTable<Option<Arc<DepthMap>>>,
+    maps: PairTable<Option<DepthMap>>,
     stock_maps: ByStock<DepthMap>,
     generation: u64,
     field: Field,
@@ -58,15 +59,15 @@ impl Surveyor {
     pub fn clear_items(&mut self) {
         self.usual_costs.clear();
     }
+}
 
-    /// Cells follow the part's size, and mostly its proportions.
-    fn cell(&self, id: VariantId) -> Vector {
-        let (problem, variant) = (&self.lookup.problem, self.lookup.problem.variant(id));
-        let side = (problem.parts[variant.part].size * problem.mean_size).sqrt() / self.cells;
-        let aspect = variant.bounds.width() / variant.bounds.height();
-        let stretch = (aspect.sqrt() / aspect.sqrt().sqrt().sqrt()).clamp(0.25, 4.0);
-        Vector::new(side * stretch, side / stretch)
-    }
+/// Cells follow the part's size, and mostly its proportions. There are `cells` across a part of mean size.
+fn cell_of(problem: &Problem, id: VariantId, cells: f64) -> Vector {
+    let variant = problem.variant(id);
+    let side = (problem.parts[variant.part].size * problem.mean_size).sqrt() / cells;
+    let aspect = variant.bounds.width() / variant.bounds.height();
+    let stretch = (aspect.sqrt() / aspect.sqrt().sqrt().sqrt()).clamp(0.25, 4.0);
+    Vector::new(side * stretch, side / stretch)
 }
 
 fn is_mappable(area: Bounds, cell: Vector) -> bool {
@@ -74,18 +75,27 @@ fn is_mappable(area: Bounds, cell: Vector) -> bool {
 }
 
 #[cold]
-fn pair_map(lookup: &Lookup, fixed: VariantId, moving: VariantId, cell: Vector) -> Option<Arc<DepthMap>> {
-    let fixed = lookup.problem.stand_in(fixed);
+fn pair_map(lookup: &Lookup, fixed: VariantId, moving: VariantId, cells: f64) -> Option<DepthMap> {
+    let problem = &*lookup.problem;
+    let (fixed, cell) = (problem.stand_in(fixed), cell_of(problem, moving, cells));
     let area = Some(lookup.no_fit_bounds(fixed, moving)).filter(|&area| is_mappable(area, cell))?;
     let lengths = [cell.x, cell.y, area.width(), lookup.extra_distance(fixed, moving)].map(f64::to_bits);
-    Some(lookup.problem.cache.map((lookup.look(fixed), lookup.look(moving), lengths), || {
+    // Turning a map is far quicker than sampling one.
+    let half_turn_back = |id: VariantId| problem.listed_near(id, 180.0, 1e-9);
+    let source = half_turn_back(fixed).zip(half_turn_back(moving)).filter(|_| problem.variant(moving).angle >= 180.0);
+    let key = (lookup.look(fixed), lookup.look(moving), lengths, source.is_some());
+    if let Some((fixed, moving)) = source.filter(|&(_, moving)| problem.variant(moving).angle < 180.0) {
+        let map = pair_map(lookup, fixed, moving, cells)?;
+        return Some(problem.cache.map(key, || map.half_turned(cell)));
+    }
+    Some(problem.cache.map(key, || {
         let no_fit = lookup.no_fit(fixed, moving);
         DepthMap::new(&no_fit.polygon, no_fit.rotation, area, cell)
     }))
 }
 
 #[cold]
-fn stock_map(lookup: &Lookup, id: VariantId, stock: usize, cell: Vector) -> Option<Arc<DepthMap>> {
+fn stock_map(lookup: &Lookup, id: VariantId, stock: usize, cell: Vector) -> Option<DepthMap> {
     let (problem, variant, polygon) = (&*lookup.problem, lookup.problem.variant(id), lookup.forbidden(id, stock)?);
     let area = problem.room(variant.bounds, problem.stock_bounds(stock)).filter(|&area| is_mappable(area, cell))?;
     let source = lookup.detail.obstacles(problem, variant.part, stock).fingerprint;
@@ -113,7 +123,8 @@ impl Overlap {
         lows: &mut [Low],
         random: &mut Random,
     ) -> usize {
-        let cell = self.surveyor.cell(site.variant);
+        let cells = self.surveyor.cells;
+        let cell = cell_of(&self.problem, site.variant, cells);
         let mut window = window_in(site.area, cell, self.tuning.window as f64, near, random);
         window.min = window.min - Vector::new(cell.x * random.random::<f64>(), cell.y * random.random::<f64>()) * 0.5;
         let (surveyor, sheet) = (&mut self.surveyor, &self.sheets[site.sheet]);
@@ -124,10 +135,17 @@ impl Overlap {
         let reach = lookup.reach(site.variant);
         let swept = Bounds { min: window.min + reach.min.to_vector(), max: window.max + reach.max.to_vector() };
         sheet.index.meeting(swept, &mut self.neighbours);
+        if surveyor.maps.stride > MOST_CACHED_VARIANTS {
+            let maps = self
+                .neighbours
+                .iter()
+                .map(|&other| surveyor.maps.peek(self.items[other as usize].variant, site.variant));
+            maps.flatten().flatten().for_each(DepthMap::prefetch);
+        }
         for &other in self.neighbours.iter().filter(|&&other| other as usize != index) {
             let fixed = &self.items[other as usize];
             if let Some(map) =
-                surveyor.maps.get(fixed.variant, site.variant, || pair_map(lookup, fixed.variant, site.variant, cell))
+                surveyor.maps.get(fixed.variant, site.variant, || pair_map(lookup, fixed.variant, site.variant, cells))
             {
                 let weight = self.weights.in_focus(other) * self.factors[other as usize];
                 surveyor.field.add(map, fixed.at.to_vector(), weight, jump as f32);

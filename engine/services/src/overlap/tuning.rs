@@ -17,7 +17,7 @@ pub struct Tuning {
     pub candidates: usize,
     /// Steps of one refinement.
     pub steps: usize,
-    /// The chance that an item which cannot get clear where it is looks elsewhere.
+    /// How many surveys an item makes, on average, if it cannot get clear where it is.
     pub survey_rate: f64,
     /// The chance that it tries another orientation on the spot.
     pub turn_rate: f64,
@@ -30,15 +30,15 @@ pub struct Tuning {
 impl Default for Tuning {
     fn default() -> Self {
         Self {
-            detail: 0.005,
-            jump: 0.045,
-            size_power: 0.5,
+            detail: 0.004,
+            jump: 0.04,
+            size_power: 0.8,
             cells: 6.5,
             window: 8192,
             candidates: 2,
             steps: 2,
-            survey_rate: 0.65,
-            turn_rate: 0.3,
+            survey_rate: 1.0,
+            turn_rate: 0.6,
             length_power: 0.4,
             hopeless: 3.0,
             promise: 3.0,
@@ -60,7 +60,7 @@ impl Tuning {
             "window" => self.window = within(64.0, 4e6)? as usize,
             "candidates" => self.candidates = within(1.0, 8.0)? as usize,
             "steps" => self.steps = within(0.0, 64.0)? as usize,
-            "survey_rate" => self.survey_rate = within(0.0, 1.0)?,
+            "survey_rate" => self.survey_rate = within(0.0, 16.0)?,
             "turn_rate" => self.turn_rate = within(0.0, 1.0)?,
             "length_power" => self.length_power = within(0.0, 1.0)?,
             "hopeless" => self.hopeless = within(0.1, 100.0)?,

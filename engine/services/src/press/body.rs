@@ -33,7 +33,8 @@ impl Body {
                 && rule.region.as_ref().is_none_or(|region| region.contains(home))
         };
         let rules = problem.rules.turns.iter().filter(holds_here);
-        let turns = rules.fold(problem.job.parts[placement.part].turns(), |turns, rule| turns.intersection(&rule.turns));
+        let turns =
+            rules.fold(problem.job.parts[placement.part].turns(), |turns, rule| turns.intersection(&rule.turns));
         let leeway = if placement.locked { [0.0; 2] } else { turns.leeway(rotation, mirror) };
         Self {
             pose: Transform { shift: home.to_vector(), ..Transform::turn(rotation, mirror) },

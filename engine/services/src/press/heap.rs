@@ -38,7 +38,8 @@ pub(super) struct Heap<'a> {
 impl<'a> Heap<'a> {
     pub fn new(problem: &'a Problem, detail: &'a Detail, sheet: &Sheet) -> Self {
         let stock = sheet.stock;
-        let bodies: Vec<Body> = sheet.placements.iter().map(|&placement| Body::new(problem, placement, stock)).collect();
+        let bodies: Vec<Body> =
+            sheet.placements.iter().map(|&placement| Body::new(problem, placement, stock)).collect();
         let area = problem.stock_bounds(stock).grown(-problem.job.margin);
         let wall = problem.checker.measurer().used_end(sheet) - problem.job.margin;
         let mut facings = Vec::new();
@@ -49,7 +50,21 @@ impl<'a> Heap<'a> {
         }
         let gearing = 0.7 * ((wall - area.min.x) / area.height().max(problem.tolerance)).sqrt();
         let (paired, force, stored, deepest) = Default::default();
-        Self { problem, detail, stock, bodies, facings, paired, area, first_wall: wall, gearing, force, wall, stored, deepest }
+        Self {
+            problem,
+            detail,
+            stock,
+            bodies,
+            facings,
+            paired,
+            area,
+            first_wall: wall,
+            gearing,
+            force,
+            wall,
+            stored,
+            deepest,
+        }
     }
 
     pub fn dimensions(&self) -> usize {
@@ -63,7 +78,10 @@ impl<'a> Heap<'a> {
         let (mut index, mut near) = (problem.new_index(self.stock), Vec::new());
         for (number, body) in self.bodies.iter().enumerate() {
             let bounds = Bounds::around(skin(body).bounds().corners().map(|corner| body.pose.apply(corner)));
-            index.meeting(bounds.grown(PAIRING * problem.mean_size + problem.parts[body.placement.part].most_extra), &mut near);
+            index.meeting(
+                bounds.grown(PAIRING * problem.mean_size + problem.parts[body.placement.part].most_extra),
+                &mut near,
+            );
             index.set(number as u32, None, bounds);
             for (other, earlier) in near.iter().map(|&other| (other as usize, &self.bodies[other as usize])) {
                 if !(body.placement.locked && earlier.placement.locked) && self.paired.insert([number, other]) {
@@ -109,7 +127,11 @@ impl<'a> Heap<'a> {
         }
         on_wall = if self.wall < self.area.max.x { on_wall } else { 0.0 };
         for (body, slope) in self.bodies.iter().zip(slopes) {
-            *slope = if body.placement.locked { [0.0; 3] } else { [slope[0], slope[1], slope[2] * f64::from(body.can_turn())] };
+            *slope = if body.placement.locked {
+                [0.0; 3]
+            } else {
+                [slope[0], slope[1], slope[2] * f64::from(body.can_turn())]
+            };
             on_wall -= slope[0] * share(body);
         }
         wall_slope[0] = (on_wall - self.force) * self.gearing;

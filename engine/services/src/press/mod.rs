@@ -71,7 +71,9 @@ impl Problem {
         for _ in 0..MOST_ROUNDS {
             let before = minimiser.value;
             for _ in 0..ROUND {
-                if is_clear(heap) || !minimiser.step(0.02 * self.mean_size, &mut |point, gradient| heap.energy(point, gradient)) {
+                if is_clear(heap)
+                    || !minimiser.step(0.02 * self.mean_size, &mut |point, gradient| heap.energy(point, gradient))
+                {
                     break;
                 }
                 (!is_over()).then_some(())?;

@@ -112,7 +112,8 @@ impl<'a> Facing<'a> {
             }
         }
         self.tips.clear();
-        for (own, at) in self.own.tips.iter().map(|tip| (tip, pose.apply(tip[0]))).filter(|tip| window.contains(tip.1)) {
+        for (own, at) in self.own.tips.iter().map(|tip| (tip, pose.apply(tip[0]))).filter(|tip| window.contains(tip.1))
+        {
             let near = other.tips.iter().filter(|tip| (tip[0] - at).length_squared() < (3.0 * margin).powi(2));
             self.tips.extend(near.map(|other| [own, other]));
         }
