@@ -96,3 +96,12 @@ fn an_interrupt_writes_the_best_layout_so_far() {
         scratch.run(&["check", &job, &name]).says(0, &["no faults"]);
     }
 }
+
+#[test]
+fn completions_and_the_man_page_know_the_flags() {
+    let scratch = Scratch::new();
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        scratch.run(&["completions", shell]).says(0, &["solve", "cut-layers"]);
+    }
+    scratch.run(&["man"]).says(0, &[".TH marquetry 1", ".SH SOLVE", r"\-\-iterations", "EXIT STATUS"]);
+}

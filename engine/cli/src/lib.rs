@@ -4,6 +4,7 @@ mod check;
 mod convert;
 mod input;
 mod list;
+mod manual;
 mod new;
 mod options;
 mod page;
@@ -14,7 +15,7 @@ mod summary;
 mod terminal;
 mod watch;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use marquetry_formats::Diagnostic;
 use marquetry_runtime::Registry;
 use std::process::ExitCode;
@@ -64,6 +65,10 @@ enum Command {
     Watch(watch::Arguments),
     /// Write a working strategy, criterion or constraint to start from
     New(new::Arguments),
+    /// Print a script that lets a shell complete commands and flags
+    Completions { shell: clap_complete::Shell },
+    /// Print the man page
+    Man,
 }
 
 /// Runs the command that the process was started with.
@@ -82,6 +87,8 @@ pub fn main(registry: &Registry) -> ExitCode {
         Command::List(arguments) => list::run(registry, &arguments),
         Command::Watch(arguments) => watch::run(registry, &arguments),
         Command::New(arguments) => new::run(registry, &arguments),
+        Command::Completions { shell } => manual::completions(Arguments::command(), shell),
+        Command::Man => manual::man_page(Arguments::command()),
     };
     match verdict {
         Ok(Verdict::Done) => ExitCode::SUCCESS,

@@ -85,6 +85,8 @@ pub fn write_whole(path: &Path, contents: &[u8]) -> Result<()> {
         if let Ok(existing) = fs::metadata(target) {
             file.set_permissions(existing.permissions())?;
         }
+        // Some file systems report a full disk only now, and a crash must not leave the name without the contents.
+        file.sync_all()?;
         drop(file);
         fs::rename(draft, target)
     })

@@ -7,6 +7,8 @@ use std::fmt;
 const LARGEST_LENGTH: f64 = 1e12;
 /// The most copies of all parts together.
 const MOST_COPIES: u64 = 1_000_000;
+const MOST_POINTS: usize = 100_000;
+const MOST_ROTATIONS: usize = 720;
 
 /// What is wrong with a job, and where in it.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,7 +40,12 @@ impl Inspection<'_> {
         self.require((0.0..=most).contains(&value), key, format_args!("must be from 0 to {most:e}, not {value}"))
     }
 
+    fn count(&self, count: usize, key: &str, things: &str, most: usize) -> Result<(), JobError> {
+        self.require(count <= most, key, format_args!("would take {count} {things}; the limit is {most}"))
+    }
+
     fn coordinates(&self, shape: &Shape, key: &str) -> Result<(), JobError> {
+        self.count(shape.points().count(), key, "points", MOST_POINTS)?;
         let in_range = shape.points().all(|point| point.x.abs() <= LARGEST_LENGTH && point.y.abs() <= LARGEST_LENGTH);
         self.require(in_range, key, format_args!("has a coordinate that is not a number within ±{LARGEST_LENGTH:e}"))
     }
@@ -86,6 +93,7 @@ impl Job {
             inspection.amount(part.value.unwrap_or(0.0), "value", LARGEST_LENGTH * LARGEST_LENGTH)?;
             if let Rotations::Listed(angles) = &part.rotations {
                 inspection.require(!angles.is_empty(), "rotations", "are empty: list at least one angle")?;
+                inspection.count(angles.len(), "rotations", "angles", MOST_ROTATIONS)?;
                 inspection.require(angles.iter().all(|angle| angle.abs() <= 3600.0), "rotations", "must be degrees")?;
             }
         }

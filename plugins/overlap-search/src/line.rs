@@ -49,8 +49,12 @@ impl Search<'_> {
 
     /// Hands a layout in which nothing overlaps to a line.
     pub fn record(&self, line: &Line, layout: &Layout) -> Result<()> {
-        if line.is_whole {
-            self.engine.offer(layout)?;
+        // A better layout that is not taken has failed some constraint's check, and must not lead the line astray.
+        if line.is_whole
+            && !self.engine.offer(layout)?
+            && self.engine.best()?.map_or(Ok(false), |best| layout.beats(&best))?
+        {
+            return Ok(());
         }
         self.engine.share(line.topic, layout, layout.figures()?.score).map(drop)
     }

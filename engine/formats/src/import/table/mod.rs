@@ -3,13 +3,14 @@
 mod columns;
 mod measure;
 mod rows;
+mod workbook;
+
+pub(super) use workbook::{is_workbook, read_workbook};
 
 use super::{Import, Item, encoding};
 use crate::Result;
-use calamine::{Data, Reader, SheetVisible};
 use columns::Header;
 use std::fmt;
-use std::io::Cursor;
 
 /// How far down a header is looked for.
 const MOST_TITLE_ROWS: usize = 200;
@@ -67,10 +68,6 @@ impl Table {
     }
 }
 
-pub(super) fn is_workbook(bytes: &[u8]) -> bool {
-    bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0")
-}
-
 pub(super) fn read_text(bytes: &[u8], import: &mut Import) -> Result<Vec<Item>> {
     let text = encoding::decode(bytes, None, import)?;
     let mut tables = [b',', b';', b'\t', b'|'].into_iter().map(|separator| separated(&text, separator));
@@ -95,38 +92,4 @@ fn separated(text: &str, separator: u8) -> Table {
 /// `a, "b, c"` is two cells to whoever typed it.
 fn without_space_before_quotes(text: &str, separator: char) -> String {
     text.replace(&format!("{separator} \""), &format!("{separator}\""))
-}
-
-pub(super) fn read_workbook(bytes: &[u8], import: &mut Import) -> Result<Vec<Item>> {
-    let unreadable = |import: &Import, error: calamine::Error| {
-        import
-            .error(format!("this workbook cannot be read: {error}"))
-            .help("save it again as xlsx or CSV, without a password")
-    };
-    let mut workbook =
-        calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(|error| unreadable(import, error))?;
-    let mut tables = Vec::new();
-    for sheet in workbook.sheets_metadata().to_vec() {
-        if sheet.visible != SheetVisible::Visible {
-            import.leave_out("hidden sheets", format_args!("named {}", sheet.name));
-            continue;
-        }
-        let range = workbook.worksheet_range(&sheet.name).map_err(|error| unreadable(import, error))?;
-        let (top, left) = range.start().unwrap_or_default();
-        let rows =
-            (top as usize + 1..).zip(range.rows()).filter(|(_, row)| row.iter().any(|data| *data != Data::Empty));
-        let rows = rows.map(|(number, row)| (number, row.iter().map(cell).collect())).collect();
-        tables.push(Table { sheet: Some(sheet.name), rows, first_column: left as usize, usual_mark: None });
-    }
-    rows::items(&tables, import)
-}
-
-fn cell(data: &Data) -> Cell {
-    match data {
-        Data::Int(number) => Cell::Number(*number as f64),
-        Data::Float(number) => Cell::Number(*number),
-        // Spreadsheets turn a typed 1/2 into a date, whose number is no length.
-        Data::DateTime(_) => Cell::text("a date"),
-        other => Cell::text(&other.to_string()),
-    }
 }
