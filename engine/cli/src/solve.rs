@@ -2,7 +2,9 @@ use crate::input::Input;
 use crate::options::{Effort, PipelineChoice};
 use crate::progress::Progress;
 use crate::{Result, Verdict, summary, terminal};
-use marquetry_formats::{Diagnostic, Location, OutputFormat, check_writable, read_layout, write_layout};
+use marquetry_formats::{
+    Diagnostic, JobFile, Location, OutputFormat, check_writable, may_replace, read_layout, write_layout,
+};
 use marquetry_runtime::{Cancel, Plan, Registry, Run, Solution};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -42,9 +44,7 @@ pub fn run(registry: &Registry, arguments: &Arguments) -> Result<Verdict> {
     let inputs: Vec<&PathBuf> = job.files.iter().chain(&plan.files).chain(&plan.pipeline.path).collect();
     check_outputs(&arguments.outputs, &inputs)?;
     let run = Run::new(plan, job.clone(), settings)?;
-    if let Some(path) = &arguments.from {
-        run.start_from(&read_layout(path, &job.job)?).map_err(|error| error.at(&Location::file(path)))?;
-    }
+    start_from(&run, arguments.from.as_deref(), &job)?;
     let mut progress = Progress::new(&arguments.outputs, arguments.verbose);
     let outcome = run.solve(&mut |event| progress.hear(&event));
     drop(progress);
@@ -62,6 +62,11 @@ pub fn run(registry: &Registry, arguments: &Arguments) -> Result<Verdict> {
     }
     let is_whole = summary::unplaced(&job.job, &outcome.solution.layout).next().is_none();
     outcome.failure.map_or(Ok(if is_whole { Verdict::Done } else { Verdict::Wanting }), Err)
+}
+
+pub fn start_from(run: &Run, layout: Option<&Path>, job: &JobFile) -> Result<()> {
+    let Some(path) = layout else { return Ok(()) };
+    run.start_from(&read_layout(path, &job.job)?).map_err(|error| error.at(&Location::file(path)))
 }
 
 /// The first Ctrl-C or termination signal ends the search, and the best layout is written. A second ends the process.
@@ -84,9 +89,8 @@ pub fn check_outputs(outputs: &[PathBuf], inputs: &[&PathBuf]) -> Result<()> {
 }
 
 pub fn check_not_an_input(output: &Path, inputs: &[&PathBuf]) -> Result<()> {
-    let real = |path: &Path| path.canonicalize().ok();
-    if real(output).is_some_and(|output| inputs.iter().any(|input| real(input).as_ref() == Some(&output))) {
-        let error = Diagnostic::new(format_args!("{} is an input, and would be overwritten", output.display()));
+    if let Some(input) = inputs.iter().find(|input| may_replace(output, input)) {
+        let error = Diagnostic::new(format_args!("{} is an input, and would be overwritten", input.display()));
         return Err(error.help("give the output another name"));
     }
     Ok(())

@@ -20,8 +20,8 @@ pub fn headline(job: &Job, layout: &Layout, figures: &Figures) -> String {
     let sheets = counted(figures.sheets, "sheet");
     let used = match job.objective() {
         Objective::MinLength => format!("{} {} of the roll", number(figures.length), job.units),
-        Objective::MinCost => format!("{sheets}, cost {}", number(figures.cost)),
         Objective::MaxValue => format!("{sheets}, value {}", number(figures.value)),
+        _ => format!("{sheets}, cost {}", number(figures.cost)),
     };
     let proof = match layout.bound {
         _ if layout.optimal => " (optimal)".into(),

@@ -1,6 +1,6 @@
 use crate::solve::{self, cancel_on_interrupt, check_outputs, write_outputs};
 use crate::{Result, Verdict, page, summary, terminal};
-use marquetry_formats::{JobFile, Location, read_bytes, read_layout};
+use marquetry_formats::{JobFile, read_bytes};
 use marquetry_model::Figures;
 use marquetry_runtime::watch::{Ended, Ending, Event, Inputs, Started, Watch};
 use marquetry_runtime::{Plan, Registry, Run};
@@ -62,8 +62,7 @@ impl Inputs for Files {
     }
 
     fn start(&self, run: &Run, job: &JobFile) -> Result<()> {
-        let Some(path) = &self.arguments.from else { return Ok(()) };
-        run.start_from(&read_layout(path, &job.job)?).map_err(|error| error.at(&Location::file(path)))
+        solve::start_from(run, self.arguments.from.as_deref(), job)
     }
 }
 

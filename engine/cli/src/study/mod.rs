@@ -6,7 +6,7 @@ pub mod tune;
 
 use crate::input::Input;
 use crate::options::Effort;
-use crate::solve::{cancel_on_interrupt, check_not_an_input};
+use crate::solve::{cancel_on_interrupt, check_not_an_input, start_from};
 use crate::{Result, summary, terminal};
 use indicatif::{ProgressBar, ProgressStyle};
 use marquetry_formats::{Diagnostic, JobFile, check_writable};
@@ -173,7 +173,7 @@ impl Preparation {
         self.files.extend(plan.files.iter().chain(&plan.pipeline.path).cloned());
         let sources = Sources::of(&plan)?;
         let run = Run::new(plan, job.clone(), Settings::default())?;
-        start.map_or(Ok(()), |path| seeds::start_from(&run, path, job))?;
+        start_from(&run, start, job)?;
         Ok(Task {
             job_name: job_name.into(),
             pipeline_name: pipeline_name.into(),

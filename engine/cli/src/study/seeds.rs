@@ -3,10 +3,9 @@
 use super::{MOST_SEEDS, Preparation, Spread, names, seeds};
 use crate::solve::{self, check_outputs, write_outputs};
 use crate::{Result, Verdict, summary, terminal};
-use marquetry_formats::{Diagnostic, JobFile, Location, read_layout, write_whole};
+use marquetry_formats::{Diagnostic, JobFile, write_whole};
 use marquetry_runtime::{Plan, Registry, Run, Settings, Solution};
 use marquetry_study::{Measures, Task};
-use std::path::Path;
 use std::sync::Arc;
 
 #[derive(clap::Args, Clone)]
@@ -59,17 +58,14 @@ pub fn run(registry: &Registry, arguments: &solve::Arguments, many: &Arguments) 
     Ok(if unplaced == 0 { Verdict::Done } else { Verdict::Wanting })
 }
 
-pub(super) fn start_from(run: &Run, path: &Path, job: &JobFile) -> Result<()> {
-    run.start_from(&read_layout(path, &job.job)?).map_err(|error| error.at(&Location::file(path)))
-}
-
 /// What comes from another process, or from the record file, passes the exact check here too.
 fn checked(judge: Plan, job: &Arc<JobFile>, result: &Measures) -> Result<Solution> {
     let file = tempfile::NamedTempFile::new().map(tempfile::NamedTempFile::into_temp_path);
     let file = file.map_err(|error| Diagnostic::new(format_args!("cannot make a temporary file: {error}")))?;
     write_whole(&file, result.layout.as_deref().unwrap_or_default().as_bytes())?;
     let run = Run::new(judge, job.clone(), Settings { threads: 1, ..Settings::default() })?;
-    start_from(&run, &file, job).map_err(|error| error.note("it is the layout that the best run returned"))?;
+    solve::start_from(&run, Some(&file), job)
+        .map_err(|error| error.note("it is the layout that the best run returned"))?;
     let outcome = run.solve(&mut |_| {})?;
     let mut solution = outcome.failure.map_or(Ok(outcome.solution), Err)?;
     (solution.layout.bound, solution.layout.optimal) = (result.bound, result.optimal);
