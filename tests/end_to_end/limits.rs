@@ -55,6 +55,15 @@ fn aliases_and_groups_may_not_multiply_or_nest_without_end() {
     assert_refused("deep.svg", format!("<svg xmlns='http://www.w3.org/2000/svg'>{groups}</svg>"), &["64"]);
 }
 
+#[test]
+fn checking_a_heap_of_parts_does_not_list_every_pair() {
+    let placements = vec![serde_json::json!({"part": "tile", "x": 0, "y": 0}); 30_000];
+    let layout = serde_json::json!({"sheets": [{"stock": "roll", "placements": placements}]});
+    let scratch = Scratch::new();
+    scratch.write("job.yaml", format!("{ROLL}{TILES}")).write("heap.json", layout.to_string());
+    scratch.confined("marquetry check job.yaml heap.json").says(1, &["overlap", "past 10000 faults"]);
+}
+
 /// The cut list of the formats' tests, with its first sheet replaced.
 fn workbook(sheet: &[u8], times: usize) -> Vec<u8> {
     let sample = include_bytes!("../../engine/formats/tests/formats/cut-list.xlsx");
@@ -88,6 +97,17 @@ fn a_write_that_fails_or_is_killed_half_way_leaves_the_earlier_output() {
     assert_eq!(std::fs::read_dir(scratch.path("")).unwrap().count(), 2);
     assert_eq!(scratch.confined(&format!("ulimit -c 0; {solve}")).code, None);
     assert_eq!(scratch.read("out.json"), "earlier");
+}
+
+#[test]
+fn a_file_for_each_sheet_does_not_overwrite_an_input() {
+    let (scratch, drawing) =
+        (Scratch::new(), "<svg width='90mm' height='90mm' viewBox='0 0 9 9'><circle r='2'/></svg>");
+    let solve = |output| scratch.run(&["solve", "part-1.svg", "--roll", "99", "--iterations", "1", "-o", output]);
+    scratch.write("part-1.svg", drawing);
+    solve("./part-{sheet}.svg").says(2, &["part-1.svg is an input"]);
+    solve("part-1-{sheet}.svg").says(0, &[]);
+    assert_eq!(scratch.read("part-1.svg"), drawing);
 }
 
 #[test]

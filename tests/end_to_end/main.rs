@@ -22,7 +22,6 @@ mod limits;
 mod materials;
 mod page;
 mod papers;
-mod random_jobs;
 mod roll;
 mod saw;
 mod scripts;

@@ -123,6 +123,7 @@ impl Diagnostic {
     }
 
     #[must_use]
+    #[doc(hidden)]
     pub fn at(mut self, location: &Location) -> Self {
         self.0.location = location.clone();
         self

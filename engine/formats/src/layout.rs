@@ -43,11 +43,7 @@ pub fn read_layout(path: &Path, job: &Job) -> Result<Layout> {
     layout.unplaced = root.list("unplaced", |entry| {
         entry.mainly("an unplaced part", &["part", "quantity", "reason"])?;
         let reason = entry.get("reason").and_then(|reason| reason.text().ok()).unwrap_or_default();
-        Ok(Unplaced {
-            part: parts.find(entry)?,
-            quantity: entry.optional("quantity", Field::count)?.unwrap_or(1),
-            reason,
-        })
+        Ok(Unplaced::new(parts.find(entry)?, entry.optional("quantity", Field::count)?.unwrap_or(1), reason))
     })?;
     Ok(layout)
 }
@@ -71,11 +67,7 @@ fn read_sheet(entry: &Field, parts: &Ids, stock: &Ids) -> Result<Sheet> {
             rotation: entry.optional("rotation", Field::number)?.unwrap_or(0.0),
             mirror: entry.optional("mirror", Field::flag)?.unwrap_or(false),
         };
-        Ok(Placement {
-            part: parts.find(entry)?,
-            pose,
-            locked: entry.optional("locked", Field::flag)?.unwrap_or(false),
-        })
+        Ok(Placement::new(parts.find(entry)?, pose).locked(entry.optional("locked", Field::flag)?.unwrap_or(false)))
     })?;
     let mut sheet = Sheet::new(stock.find(entry)?, placements);
     sheet.copies = entry.optional("copies", Field::count)?.unwrap_or(1);
@@ -96,7 +88,7 @@ fn read_cut(entry: &Field, index: usize) -> Result<Cut> {
         Some(field.count()? as usize).filter(|&parent| parent < index).ok_or_else(|| field.expected("an earlier cut"))
     })?;
     let stage = entry.optional("stage", Field::count)?.unwrap_or(1);
-    Ok(Cut { from: entry.required("from")?.point()?, to: entry.required("to")?.point()?, stage, parent })
+    Ok(Cut::new(entry.required("from")?.point()?, entry.required("to")?.point()?, stage, parent))
 }
 
 /// Each piece of a sheet's offcuts, with the id under which the next job finds it.
@@ -133,7 +125,7 @@ pub(crate) fn to_json(report: &Report, figures: &Figures) -> String {
 
 fn sheet_tree(job: &Job, sheet: &Sheet, index: usize) -> Tree {
     let stock = &job.stock[sheet.stock];
-    let placements = sheet.placements.iter().map(|&Placement { part, pose, locked }| {
+    let placements = sheet.placements.iter().map(|&Placement { part, pose, locked, .. }| {
         let placed = Tree::map().with("part", job.parts[part].id.as_str()).with("x", pose.x).with("y", pose.y);
         placed.with("rotation", pose.rotation).with("mirror", pose.mirror).with("locked", locked.then_some(true))
     });

@@ -23,7 +23,7 @@ pub use import::ReadingOptions;
 pub use job::{ImportOptions, JobFile, known_keys, read_job, read_part, write_job};
 pub use journal::{Reading, journalled};
 pub use layout::read_layout;
-pub use output::{OutputFormat, Report, render, write_layout};
+pub use output::{OutputFormat, Report, may_replace, render, write_layout};
 pub use pipeline::{Component, ComponentSource, PipelineFile, Step, StepBudget, parse_duration};
 pub use ranges::{OptionRange, read_ranges};
 

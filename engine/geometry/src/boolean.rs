@@ -9,6 +9,7 @@ use i_overlay::i_float::int::point::IntPoint;
 /// Grid steps across the operands, as a power of two.
 const GRID_BITS: i32 = 42;
 
+#[doc(hidden)]
 impl Shape {
     pub fn union(&self, other: &Self) -> Self {
         overlay(&self.rings, &other.rings, OverlayRule::Union, FillRule::Positive)

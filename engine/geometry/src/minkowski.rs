@@ -18,6 +18,7 @@ const PINHOLE: f64 = 3.0;
 
 type GridPoint = IntPoint<i32>;
 
+#[doc(hidden)]
 impl Shape {
     /// The most by which a sum's boundary is off, as a share of the sum's longer side.
     pub const SUM_PRECISION: f64 = 4.0 / (1u64 << GRID_BITS) as f64;

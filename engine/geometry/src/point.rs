@@ -25,6 +25,7 @@ impl Point {
 
     /// The displacement from the origin.
     #[inline]
+    #[doc(hidden)]
     pub fn to_vector(self) -> Vector {
         Vector::new(self.x, self.y)
     }

@@ -29,6 +29,7 @@ impl Shape {
         Self { rings: [outline].into_iter().chain(holes.into_iter().filter_map(|hole| tidied(hole, false))).collect() }
     }
 
+    #[doc(hidden)]
     pub fn rectangle(bounds: Bounds) -> Self {
         Self::new(bounds.corners().to_vec(), [])
     }
@@ -63,6 +64,7 @@ impl Shape {
     }
 
     /// From shapes that do not overlap.
+    #[doc(hidden)]
     pub fn of_pieces(pieces: impl IntoIterator<Item = Self>) -> Self {
         Self { rings: pieces.into_iter().flat_map(|piece| piece.rings).collect() }
     }
@@ -75,6 +77,7 @@ impl Shape {
         self.rings.iter().flatten().copied()
     }
 
+    #[doc(hidden)]
     pub fn edges(&self) -> impl Iterator<Item = Segment> + Clone + '_ {
         self.rings.iter().flat_map(|ring| ring_edges(ring))
     }
@@ -87,6 +90,7 @@ impl Shape {
         self.edges().map(|edge| edge.run().length()).sum()
     }
 
+    #[doc(hidden)]
     pub fn bounds(&self) -> Bounds {
         Bounds::around(self.points())
     }
@@ -106,6 +110,7 @@ impl Shape {
     }
 
     /// Whether this is an axis-aligned rectangle, up to rounding.
+    #[doc(hidden)]
     pub fn is_rectangle(&self) -> bool {
         self.rings.len() == 1 && self.area() >= self.bounds().area() * (1.0 - 1e-12)
     }
@@ -119,6 +124,7 @@ impl Shape {
         self.edges().map(|edge| (edge.nearest(point) - point).length_squared()).fold(f64::INFINITY, f64::min).sqrt()
     }
 
+    #[doc(hidden)]
     pub fn transformed(&self, transform: Transform) -> Self {
         let mut moved = self.mapped(|point| transform.apply(point));
         if transform.mirror {
@@ -127,6 +133,7 @@ impl Shape {
         moved
     }
 
+    #[doc(hidden)]
     pub fn shifted(&self, by: Vector) -> Self {
         self.mapped(|point| point + by)
     }
@@ -137,6 +144,7 @@ impl Shape {
     }
 
     /// The same, with every hole filled that `keep` turns down.
+    #[doc(hidden)]
     pub fn retaining_holes(&self, mut keep: impl FnMut(&Ring) -> bool) -> Self {
         let mut rings = self.rings.clone();
         rings.retain(|ring| signed_area(ring) > 0.0 || keep(ring));

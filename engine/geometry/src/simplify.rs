@@ -4,6 +4,7 @@ use crate::{Point, Ring, Shape};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+#[doc(hidden)]
 impl Shape {
     /// A shape with fewer points that contains this one and has at most `area` more.
     /// Less than `pocket` is added along any one edge, so a recess of that area stays open.

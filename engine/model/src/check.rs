@@ -8,6 +8,9 @@ use std::collections::HashMap;
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
+/// Parts in one heap have as many faults as pairs, which would take the check for ever.
+const MOST_FAULTS_PER_SHEET: usize = 10_000;
+
 /// One reason why a layout cannot be cut.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fault {
@@ -163,6 +166,10 @@ impl Checker {
         let mut order: Vec<usize> = (0..cores.len()).collect();
         order.sort_by(|&a, &b| cores[a].bounds().min.x.total_cmp(&cores[b].bounds().min.x));
         for (rank, &first) in order.iter().enumerate() {
+            if faults.len() >= MOST_FAULTS_PER_SHEET {
+                faults.push(format!("past {MOST_FAULTS_PER_SHEET} faults, no more pairs of parts were compared"));
+                return;
+            }
             let window = cores[first].bounds().grown(reach);
             let later = order[rank + 1..].iter().take_while(|&&other| cores[other].bounds().min.x <= window.max.x);
             for &second in later.filter(|&&other| cores[other].bounds().meets(window)) {

@@ -33,6 +33,7 @@ impl Figures {
     }
 
     /// Figures to compare in order, lower being better.
+    #[doc(hidden)]
     pub fn ranking(&self, objective: Objective) -> [f64; 3] {
         match objective {
             Objective::MinLength => [self.missing_area, self.length, 0.0],

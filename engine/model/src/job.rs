@@ -24,6 +24,7 @@ pub struct Job {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Units {
     #[default]
     Millimetres,
@@ -33,6 +34,7 @@ pub enum Units {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Objective {
     /// Everything on the shortest length of a roll.
     MinLength,
@@ -57,6 +59,7 @@ pub struct Part {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Rotations {
     Any,
     /// In degrees.
@@ -104,6 +107,7 @@ impl Job {
         self.objective.unwrap_or(if on_roll { Objective::MinLength } else { Objective::MinCost })
     }
 
+    #[doc(hidden)]
     pub fn extras_of(&self, owner: Owner) -> Option<&Extras> {
         match owner {
             Owner::Job => Some(&self.extras),
@@ -113,12 +117,14 @@ impl Job {
     }
 
     /// The job, then each part, then each stock.
+    #[doc(hidden)]
     pub fn owners(&self) -> impl Iterator<Item = Owner> + use<> {
         let (parts, stock) = ((0..self.parts.len()).map(Owner::Part), (0..self.stock.len()).map(Owner::Stock));
         [Owner::Job].into_iter().chain(parts).chain(stock)
     }
 
     /// `the job`, `part "seat"` or `stock "hide"`, for messages.
+    #[doc(hidden)]
     pub fn describe(&self, owner: Owner) -> String {
         match owner {
             Owner::Job => "the job".into(),
@@ -212,6 +218,7 @@ impl Part {
     }
 
     /// The orientations that the job allows, before any constraint narrows them.
+    #[doc(hidden)]
     pub fn turns(&self) -> Turns {
         Turns::new(&self.rotations, self.mirror)
     }
@@ -253,6 +260,7 @@ impl Stock {
     }
 
     /// Whether it is a roll or an axis-aligned rectangle, without holes.
+    #[doc(hidden)]
     pub fn is_plain(&self) -> bool {
         match &self.form {
             Form::Roll { holes, .. } => holes.is_empty(),
@@ -261,6 +269,7 @@ impl Stock {
     }
 
     /// A roll's bounds have no right end.
+    #[doc(hidden)]
     pub fn bounds(&self) -> Bounds {
         match &self.form {
             Form::Roll { width, .. } => Bounds::new(0.0, 0.0, f64::INFINITY, *width),
@@ -284,6 +293,7 @@ impl Stock {
 }
 
 impl Units {
+    #[doc(hidden)]
     pub const ALL: [Self; 4] = [Self::Millimetres, Self::Centimetres, Self::Metres, Self::Inches];
 
     pub fn in_millimetres(self) -> f64 {
@@ -308,6 +318,7 @@ impl fmt::Display for Units {
 }
 
 impl Objective {
+    #[doc(hidden)]
     pub const ALL: [Self; 3] = [Self::MinLength, Self::MinCost, Self::MaxValue];
 }
 

@@ -11,6 +11,7 @@ pub struct Pose {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Placement {
     /// An index into the job's parts.
     pub part: usize,
@@ -21,6 +22,7 @@ pub struct Placement {
 
 /// A straight cut across one piece of a sheet, along the middle of the kerf.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Cut {
     pub from: Point,
     pub to: Point,
@@ -45,6 +47,7 @@ pub struct Sheet {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Unplaced {
     pub part: usize,
     pub quantity: u32,
@@ -63,6 +66,7 @@ pub struct Layout {
 }
 
 impl Pose {
+    #[doc(hidden)]
     pub fn transform(self) -> Transform {
         Transform {
             mirror: self.mirror,
@@ -77,9 +81,26 @@ impl Placement {
         Self { part, pose, locked: false }
     }
 
+    #[must_use]
+    pub fn locked(self, locked: bool) -> Self {
+        Self { locked, ..self }
+    }
+
     /// The part's true shape, where it lies.
     pub fn shape(&self, job: &Job) -> Shape {
         job.parts[self.part].shape.transformed(self.pose.transform())
+    }
+}
+
+impl Cut {
+    pub fn new(from: Point, to: Point, stage: u32, parent: Option<usize>) -> Self {
+        Self { from, to, stage, parent }
+    }
+}
+
+impl Unplaced {
+    pub fn new(part: usize, quantity: u32, reason: impl Into<String>) -> Self {
+        Self { part, quantity, reason: reason.into() }
     }
 }
 

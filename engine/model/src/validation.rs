@@ -12,6 +12,7 @@ const MOST_ROTATIONS: usize = 720;
 
 /// What is wrong with a job, and where in it.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct JobError {
     pub owner: Owner,
     /// The key of the owner that is at fault; empty for the owner as a whole.
@@ -69,6 +70,7 @@ impl Job {
     }
 
     /// As [`Job::validate`], but the job may still lack stock.
+    #[doc(hidden)]
     pub fn validate_contents(&self) -> Result<(), JobError> {
         let job = Inspection(self, Owner::Job);
         job.amount(self.spacing, "spacing", LARGEST_LENGTH)?;

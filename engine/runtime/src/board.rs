@@ -58,8 +58,8 @@ impl Records {
             (best.figures.objective_value(self.objective), best.figures.missing_area <= hopeless_area * (1.0 + 1e-9));
         match self.objective {
             Objective::MinLength => complete && reached <= bound * (1.0 + 2e-6),
-            Objective::MinCost => complete && reached <= bound * (1.0 + 1e-9),
             Objective::MaxValue => reached >= bound * (1.0 - 1e-9),
+            _ => complete && reached <= bound * (1.0 + 1e-9),
         }
     }
 

@@ -17,7 +17,7 @@ pub(crate) fn completed(layout: &Layout, job: &Job) -> Layout {
     );
     for (part, placed) in whole.placed_counts(job).into_iter().enumerate() {
         let quantity = u64::from(job.parts[part].quantity).saturating_sub(placed) as u32;
-        whole.unplaced.extend((quantity > 0).then(|| Unplaced { part, quantity, reason: String::new() }));
+        whole.unplaced.extend((quantity > 0).then(|| Unplaced::new(part, quantity, "")));
     }
     whole
 }

@@ -123,5 +123,5 @@ fn option(name: &str, value: &Dynamic) -> Outcome<OptionSpecification> {
         .or_else(|_| default.as_bool().map(|default| OptionForm::Flag { default }))
         .or_else(|_| String::from_script(default).map(|default| OptionForm::Text { default, choices }))
         .map_err(|_| mismatch("a number, a text, true or false", default))?;
-    Ok(OptionSpecification { name: name.into(), help: get(&map, "help")?.unwrap_or_default(), form })
+    Ok(OptionSpecification::new(name, get::<String>(&map, "help")?.unwrap_or_default(), form))
 }

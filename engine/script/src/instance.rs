@@ -40,9 +40,7 @@ impl Entries {
             Some(Kind::Criterion) => {
                 "a criterion needs `fn score(candidate, options)` or `fn score_all(candidates, options)`"
             }
-            Some(Kind::Constraint) => {
-                "a constraint needs `fn declare`, `fn veto`, `fn veto_all`, `fn check` or `fn annotate`"
-            }
+            Some(_) => "a constraint needs `fn declare`, `fn veto`, `fn veto_all`, `fn check` or `fn annotate`",
             None => "it is no plugin: it has none of `fn run`, `fn score`, `fn declare`, `fn veto` and `fn check`",
         };
         Err(script.problem(message.into(), None))
@@ -57,7 +55,7 @@ impl Entries {
             Kind::Criterion => {
                 Self { each: script.entry("score", &each)?, all: script.entry("score_all", &all)?, ..none }
             }
-            Kind::Constraint => Self {
+            _ => Self {
                 main: script.entry("declare", &["options"])?,
                 each: script.entry("veto", &each)?,
                 all: script.entry("veto_all", &all)?,
@@ -101,7 +99,7 @@ pub(crate) fn create(
     Ok(match kind {
         Kind::Strategy => Instance::Strategy(running),
         Kind::Criterion => Instance::Criterion(running),
-        Kind::Constraint => Instance::Constraint(running),
+        _ => Instance::Constraint(running),
     })
 }
 

@@ -2,6 +2,7 @@ use crate::{OptionSpecification, Options};
 use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Kind {
     Strategy = 1,
     Criterion = 2,
@@ -9,6 +10,7 @@ pub enum Kind {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Objective {
     MinLength = 1,
     MinCost = 2,
@@ -109,6 +111,7 @@ impl Trait {
 }
 
 impl Objective {
+    #[doc(hidden)]
     pub const ALL: [Self; 3] = [Self::MinLength, Self::MinCost, Self::MaxValue];
 
     /// As a job spells it.

@@ -2,10 +2,17 @@ use crate::{Engine, Result};
 
 /// One option that a pipeline may set under `with:`.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct OptionSpecification {
     pub name: String,
     pub help: String,
     pub form: OptionForm,
+}
+
+impl OptionSpecification {
+    pub fn new(name: impl Into<String>, help: impl Into<String>, form: OptionForm) -> Self {
+        Self { name: name.into(), help: help.into(), form }
+    }
 }
 
 /// An option's type, default and range. Ranges include both ends.
@@ -112,11 +119,8 @@ macro_rules! options {
             fn specifications() -> Vec<$crate::OptionSpecification> {
                 vec![$({
                     let ranges = [$(($least as f64, $most as f64),)? (f64::NEG_INFINITY, f64::INFINITY)];
-                    $crate::OptionSpecification {
-                        name: stringify!($field).into(),
-                        help: concat!($($help),+).trim().into(),
-                        form: <$type as $crate::OptionValue>::form($default, ranges[0].0, ranges[0].1),
-                    }
+                    let form = <$type as $crate::OptionValue>::form($default, ranges[0].0, ranges[0].1);
+                    $crate::OptionSpecification::new(stringify!($field), concat!($($help),+).trim(), form)
                 },)*]
             }
 

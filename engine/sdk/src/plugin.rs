@@ -64,6 +64,7 @@ pub trait Constraint {
 }
 
 /// A plugin at work on one thread.
+#[non_exhaustive]
 pub enum Instance {
     Strategy(Box<dyn Strategy>),
     Criterion(Box<dyn Criterion>),

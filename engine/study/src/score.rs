@@ -39,12 +39,12 @@ impl Scorer {
         let yielded = figures.utilisation * placed_area / self.parts_area;
         let share = match self.objective {
             Objective::MinLength => yielded,
-            Objective::MinCost => {
+            Objective::MaxValue => figures.value / self.most_value,
+            _ => {
                 let material = placed_area / figures.utilisation + figures.offcut;
                 // `min` also covers stock that is free.
                 yielded * (self.best_price * material / figures.cost).min(1.0)
             }
-            Objective::MaxValue => figures.value / self.most_value,
         };
         if share.is_finite() { (share * 1e10).round() / 1e8 } else { 0.0 }
     }

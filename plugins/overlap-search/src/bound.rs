@@ -21,7 +21,7 @@ pub fn prove(search: &Search) -> Result<f64> {
         }
         Objective::MaxValue => engine.prove(parts().map(|part| part.value * part.quantity as f64).sum())?,
         // Reaching the least cost would end the run while the offcut can still grow.
-        Objective::MinCost => {}
+        _ => {}
     }
     Ok(f64::NEG_INFINITY)
 }

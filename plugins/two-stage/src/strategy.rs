@@ -59,8 +59,8 @@ fn job_bound(engine: &Engine, job: &Translation, bounds: Bounds, best: &Plan) ->
     Ok(match engine.objective()? {
         Objective::MaxValue => Some(all - if is_met { best.missing(order) } else { bounds.missing }),
         _ if !best.is_complete() || best.batches.is_empty() => None,
-        Objective::MinCost => Some(bounds.cost.min(best.cost(order))),
         Objective::MinLength => Some(job.roll_length(bounds.length.min(best.batches[0].pattern.end))),
+        _ => Some(bounds.cost.min(best.cost(order))),
     })
 }
 

@@ -41,8 +41,8 @@ pub fn write_job(path: &Path, file: &JobFile) -> Result<Vec<Diagnostic>> {
 
 fn part(part: &Part) -> Tree {
     let rotations = match &part.rotations {
-        Rotations::Any => "any".into(),
         Rotations::Listed(angles) => angles.iter().copied().map(Tree::number).collect::<Tree>(),
+        _ => "any".into(),
     };
     let entry = Tree::map().with("id", part.id.as_str()).with("quantity", part.quantity).with("rotations", rotations);
     with_shape(entry.with("mirror", part.mirror.then_some(true)).with("value", part.value), &part.shape)

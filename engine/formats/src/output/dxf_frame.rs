@@ -146,6 +146,7 @@ pub(super) fn document_around(entities: Tags, layers: &[(String, Colour)], bound
         Units::Millimetres => 4,
         Units::Centimetres => 5,
         Units::Metres => 6,
+        _ => 0,
     };
     let mut head = Tags::default();
     head.section("HEADER", |tags| {

@@ -13,7 +13,7 @@ use crate::files::ending;
 use crate::picture::{Detail, Painter, for_machine, overview};
 use crate::{Diagnostic, JobFile, Result, write_whole};
 use marquetry_model::{Layout, Measurer, Rules, Sheet};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// In the name of an output, this asks for a file for each sheet, and stands for its number.
@@ -82,6 +82,23 @@ fn is_per_sheet(path: &Path) -> bool {
     path.file_name().is_some_and(|name| name.to_string_lossy().contains(SHEET_NUMBER))
 }
 
+/// Whether writing `output` can replace the file `other`, by that name or by a sheet's number in it.
+pub fn may_replace(output: &Path, other: &Path) -> bool {
+    let Ok(real) = other.canonicalize() else { return false };
+    let pattern = output.file_name().unwrap_or_default().to_string_lossy();
+    let names = [other, &real].map(|path| path.file_name().unwrap_or_default().to_string_lossy().into_owned());
+    let numbers = names.iter().flat_map(|name| {
+        let rest = name.get(pattern.find(SHEET_NUMBER).unwrap_or(0)..).unwrap_or_default();
+        (1..=rest.bytes().take_while(u8::is_ascii_digit).count()).map(|digits| &rest[..digits])
+    });
+    let mut written = numbers.map(|number| numbered(output, number)).chain([output.into()]);
+    written.any(|path| path.canonicalize().is_ok_and(|path| path == real))
+}
+
+fn numbered(path: &Path, number: &str) -> PathBuf {
+    path.with_file_name(path.file_name().unwrap_or_default().to_string_lossy().replace(SHEET_NUMBER, number))
+}
+
 impl<'a> Report<'a> {
     /// The sheets that hold something, with their indices.
     pub(crate) fn sheets(&self) -> impl Iterator<Item = (usize, &'a Sheet)> + use<'a> {
@@ -132,11 +149,7 @@ pub fn write_layout(path: &Path, report: &Report) -> Result<()> {
     }
     let (painter, digits) = (report.painter()?, report.sheets().count().to_string().len());
     report.sheets().try_for_each(|(index, sheet)| {
-        let name = path
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .replace(SHEET_NUMBER, &format!("{:0digits$}", index + 1));
-        write_whole(&path.with_file_name(name), &render_sheets(format, &painter, &[(index, sheet)]))
+        let path = numbered(path, &format!("{:0digits$}", index + 1));
+        write_whole(&path, &render_sheets(format, &painter, &[(index, sheet)]))
     })
 }

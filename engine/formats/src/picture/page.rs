@@ -54,8 +54,8 @@ fn heading(painter: &Painter, size: f64) -> Vec<(String, f64, Colour)> {
     let achieved = match job.objective() {
         Objective::MinLength => format!("length {} {}", readable(figures.length), job.units),
         Objective::MinCost if job.stock.iter().all(|stock| stock.cost.is_none()) => counted(figures.sheets, "sheet"),
-        Objective::MinCost => format!("{} · cost {}", counted(figures.sheets, "sheet"), readable(figures.cost)),
         Objective::MaxValue => format!("{} · value {}", counted(figures.sheets, "sheet"), readable(figures.value)),
+        _ => format!("{} · cost {}", counted(figures.sheets, "sheet"), readable(figures.cost)),
     };
     let optimal = if layout.optimal { " · optimal" } else { "" };
     let summary = format!(

@@ -96,14 +96,8 @@ pub fn sawn() -> (JobFile, Layout) {
         job.part(Part::rectangle(*name, 400.0, 300.0).quantity(2))
     });
     let job = job.stock(Stock::rectangle("board", 1000.0, 700.0).cost(70.0).with("grain", 0)).build().unwrap();
-    let mut first =
-        Sheet::new(0, vec![at(0, 0.0, 0.0), at(1, 404.0, 0.0), Placement { locked: true, ..at(2, 0.0, 304.0) }]);
-    let cut = |from: [f64; 2], to: [f64; 2], stage, parent| Cut {
-        from: Point::from(from),
-        to: Point::from(to),
-        stage,
-        parent,
-    };
+    let mut first = Sheet::new(0, vec![at(0, 0.0, 0.0), at(1, 404.0, 0.0), at(2, 0.0, 304.0).locked(true)]);
+    let cut = |from: [f64; 2], to: [f64; 2], stage, parent| Cut::new(Point::from(from), Point::from(to), stage, parent);
     first.cuts = vec![
         cut([0.0, 302.0], [1000.0, 302.0], 1, None),
         cut([402.0, 0.0], [402.0, 300.0], 2, Some(0)),
@@ -111,7 +105,7 @@ pub fn sawn() -> (JobFile, Layout) {
     ];
     (first.copies, first.offcuts) = (2, vec![Shape::rectangle(Bounds::new(500.0, 350.0, 1000.0, 700.0))]);
     let mut layout = Layout::new(vec![first, Sheet::new(0, vec![at(3, 0.0, 0.0)])]);
-    layout.unplaced.push(Unplaced { part: 3, quantity: 1, reason: "no stock left".into() });
+    layout.unplaced.push(Unplaced::new(3, 1, "no stock left"));
     (job.into(), layout)
 }
 

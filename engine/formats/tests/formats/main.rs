@@ -1,5 +1,4 @@
 mod cut_lists;
-mod damage;
 mod dxf;
 mod exports;
 mod jobs;

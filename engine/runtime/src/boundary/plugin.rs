@@ -128,7 +128,7 @@ unsafe fn specification(option: &OptionDescriptor) -> Option<OptionSpecification
             }
             _ => return None,
         };
-        Some(OptionSpecification { name: option.name.read_text(), help: option.help.read_text(), form })
+        Some(OptionSpecification::new(option.name.read_text(), option.help.read_text(), form))
     }
 }
 

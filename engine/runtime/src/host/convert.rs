@@ -35,8 +35,8 @@ impl Convert for Objective {
     fn convert(self) -> sdk::Objective {
         match self {
             Self::MinLength => sdk::Objective::MinLength,
-            Self::MinCost => sdk::Objective::MinCost,
             Self::MaxValue => sdk::Objective::MaxValue,
+            _ => sdk::Objective::MinCost,
         }
     }
 }

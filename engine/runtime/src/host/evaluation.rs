@@ -42,16 +42,16 @@ fn score(problem: &Problem, figures: &model::Figures) -> f64 {
     };
     let used = match job.objective() {
         Objective::MinLength => figures.length * problem.stock_bounds(0).height(),
-        Objective::MinCost => {
-            let prices = sheets().map(|(stock, area)| stock.cost.unwrap_or(area) / area);
-            figures.cost / prices.filter(|&price| price > 0.0).reduce(f64::min).unwrap_or(1.0) - figures.offcut
-        }
         Objective::MaxValue => {
             let material: f64 =
                 sheets().map(|(stock, area)| stock.quantity.map_or(f64::INFINITY, f64::from) * area).sum();
             let densest = parts().map(|(_, area, value)| value / area).fold(0.0, f64::max);
             let all: f64 = parts().map(|(quantity, _, value)| quantity * value).sum();
             return -figures.value / all.min(densest * material).max(f64::MIN_POSITIVE);
+        }
+        _ => {
+            let prices = sheets().map(|(stock, area)| stock.cost.unwrap_or(area) / area);
+            figures.cost / prices.filter(|&price| price > 0.0).reduce(f64::min).unwrap_or(1.0) - figures.offcut
         }
     };
     (used + MISSING_PENALTY * figures.missing_area)

@@ -72,12 +72,7 @@ pub fn add_cut(caller: &Caller, layout: Handle, sheet: usize, cut: Cut) -> Resul
     change_sheet(caller, layout, sheet, |sheet| {
         let parent =
             usize::try_from(cut.parent).ok().map(|parent| in_range("cut", parent, sheet.cuts.len())).transpose()?;
-        sheet.cuts.push(model::Cut {
-            from: convert::point(cut.from)?,
-            to: convert::point(cut.to)?,
-            stage: cut.stage as u32,
-            parent,
-        });
+        sheet.cuts.push(model::Cut::new(convert::point(cut.from)?, convert::point(cut.to)?, cut.stage as u32, parent));
         Ok(())
     })
 }

@@ -45,6 +45,7 @@ impl Best {
     }
 
     /// The layout, made ready to be written.
+    #[doc(hidden)]
     pub fn solution(&self) -> Result<Solution> {
         self.session.finish(&self.records).map_err(|error| self.session.context.cause_of(error))
     }

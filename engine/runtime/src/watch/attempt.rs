@@ -129,7 +129,9 @@ fn carried_over(kept: &Solution, job: &Job) -> Option<Layout> {
     let parts: Vec<_> = old.parts.iter().map(|part| job.parts.iter().position(|other| other.id == part.id)).collect();
     let sheet = |sheet: &Sheet| {
         let stock = job.stock.iter().position(|stock| stock.id == old.stock[sheet.stock].id)?;
-        let placement = |placement: &Placement| Some(Placement { part: parts[placement.part]?, ..*placement });
+        let placement = |placement: &Placement| {
+            Some(Placement::new(parts[placement.part]?, placement.pose).locked(placement.locked))
+        };
         let mut carried = Sheet::new(stock, sheet.placements.iter().map(placement).collect::<Option<_>>()?);
         carried.copies = sheet.copies;
         Some(carried)

@@ -94,6 +94,7 @@ impl Body {
         let (rotation, mirror) = (self.angle(self.turn.clamp(self.leeway[0], self.leeway[1])), self.pose.mirror);
         let centre = Transform::turn(rotation, mirror).apply(problem.parts[self.placement.part].centre);
         let Vector { x, y } = self.pose.shift - centre.to_vector();
-        Placement { pose: Pose { x, y, rotation: rotation.rem_euclid(360.0), mirror }, ..self.placement }
+        Placement::new(self.placement.part, Pose { x, y, rotation: rotation.rem_euclid(360.0), mirror })
+            .locked(self.placement.locked)
     }
 }

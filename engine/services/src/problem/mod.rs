@@ -1,17 +1,19 @@
+//! A job and its rules, prepared for searching: facts about its parts, and their orientations.
+
+mod sampling;
+
 use crate::cache::{fingerprint, shape_fingerprint};
 use crate::detail::Detail;
 use crate::variant::angle_steps;
 use crate::{Cache, Item, Variant, VariantId};
 use marquetry_geometry::{Bounds, BoxIndex, Kernel, Point, Shape, Transform, Vector};
 use marquetry_model::{Checker, Form, Job, Placement, Pose, Rules, Stock};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// With fewer parts than this on a sheet, one list of boxes beats a grid.
 const MOST_WITHOUT_GRID: f64 = 200.0;
 
-/// The maps of a search grow with the square of this. Past it, more steps of rotation lose more time than they gain.
-const MOST_FREE_VARIANTS: usize = 48;
 /// Beyond this many degrees of detail, those that nothing uses are dropped.
 const MOST_DETAILS: usize = 6;
 
@@ -90,10 +92,7 @@ impl Problem {
             parts,
             cache,
         };
-        let shapes = problem.parts.iter().enumerate().filter(|(index, part)| part.twin == *index).count();
-        let affordable =
-            [24, 16, 8].into_iter().find(|&steps| steps as usize * shapes <= MOST_FREE_VARIANTS).unwrap_or(4);
-        let rotation_steps = if rotation_steps == 0 { affordable } else { rotation_steps };
+        let rotation_steps = if rotation_steps == 0 { problem.affordable_steps() } else { rotation_steps };
         let on_stock =
             |stock| (0..problem.parts.len()).map(|part| problem.sample_turns(part, stock, rotation_steps)).collect();
         problem.turns = (0..problem.job.stock.len()).map(on_stock).collect();
@@ -101,44 +100,6 @@ impl Problem {
             problem.parts[variant.part].variants.push(id as VariantId);
         }
         problem
-    }
-
-    /// The allowed orientations in which the part is no larger than the stock, less those that look like an earlier one.
-    fn sample_turns(&self, part: usize, stock: usize, steps: u32) -> Box<[VariantId]> {
-        let rules = &self.rules;
-        let has_regions =
-            rules.keep_outs.iter().any(|rule| rule.part == part && rule.part_region != self.job.parts[part].shape)
-                || rules.turns.iter().any(|rule| rule.part == part && rule.region.is_some());
-        let mut looks = FxHashSet::default();
-        let mut is_new = |variant: &Variant| {
-            let (turn, scale) = (Transform::turn(variant.angle, variant.mirror), 100.0 / self.tolerance);
-            let rounded = |point: Point| [point.x, point.y].map(|value| (value * scale).round() as i64);
-            let edges =
-                self.parts[part].shape.edges().map(|edge| [edge.from, edge.to].map(|end| rounded(turn.apply(end))));
-            let look = edges.map(|[from, to]| fingerprint([from.min(to), from.max(to)])).fold(0, u64::wrapping_add);
-            has_regions || looks.insert(look)
-        };
-        let (turns, room) = (rules.allowed_turns(&self.job, part, stock), self.stock_bounds[stock]);
-        let fits =
-            |&(angle, mirror): &(f64, bool)| self.room(self.make_variant(part, angle, mirror).bounds, room).is_some();
-        let mut samples = turns.sampled(steps);
-        if turns.has_leeway() {
-            let upright =
-                self.parts[part].upright_angle().into_iter().flat_map(|angle| [(angle, false), (-angle, true)]);
-            let quarters =
-                upright.flat_map(|(angle, mirror)| (0..4).map(move |turn| (angle + 90.0 * f64::from(turn), mirror)));
-            samples.extend(quarters.filter(|&(angle, mirror)| turns.contains(angle, mirror)));
-            if !samples.iter().any(fits) {
-                // A part may fit only aslant.
-                let aslant: Vec<_> = turns.sampled(720).into_iter().filter(fits).collect();
-                samples = aslant.iter().copied().step_by(aslant.len().div_ceil(8).max(1)).collect();
-            }
-        }
-        (samples.into_iter())
-            .map(|(angle, mirror)| self.make_variant(part, angle, mirror))
-            .filter(|variant| self.room(variant.bounds, self.stock_bounds[stock]).is_some() && is_new(variant))
-            .map(|variant| self.variant_id(part, variant.angle, variant.mirror))
-            .collect()
     }
 
     fn make_variant(&self, part: usize, angle: f64, mirror: bool) -> Variant {
@@ -224,11 +185,7 @@ impl Problem {
     pub fn placement(&self, item: &Item) -> Placement {
         let variant = self.variant(item.variant);
         let Point { x, y } = item.at + variant.to_origin;
-        Placement {
-            part: variant.part,
-            pose: Pose { x, y, rotation: variant.angle, mirror: variant.mirror },
-            locked: item.locked,
-        }
+        Placement::new(variant.part, Pose { x, y, rotation: variant.angle, mirror: variant.mirror }).locked(item.locked)
     }
 
     /// The bounds of an item's true shape.
@@ -266,22 +223,6 @@ impl Problem {
             details.push(detail.clone());
             detail
         })
-    }
-}
-
-impl PartFacts {
-    /// For a part that is drawn askew: the turn that puts it in the smallest box.
-    fn upright_angle(&self) -> Option<f64> {
-        const MOST_EDGES: usize = 32;
-        let mut runs: Vec<Vector> = self.hull.edges().map(|edge| edge.run()).collect();
-        runs.sort_by(|a, b| b.length_squared().total_cmp(&a.length_squared()));
-        let boxed = |run: &Vector| {
-            let angle = -run.y.atan2(run.x).to_degrees();
-            let turn = Transform::turn(angle, false);
-            (Bounds::around(self.hull.points().map(|point| turn.apply(point))).area(), angle)
-        };
-        let (area, angle) = runs.iter().take(MOST_EDGES).map(boxed).min_by(|a, b| a.0.total_cmp(&b.0))?;
-        (area < 0.9 * self.hull.bounds().area()).then_some(angle)
     }
 }
 

@@ -1,0 +1,71 @@
+//! Which of the allowed orientations the searches try.
+
+use super::{PartFacts, Problem};
+use crate::cache::fingerprint;
+use crate::{Variant, VariantId};
+use marquetry_geometry::{Bounds, Point, Transform, Vector};
+use rustc_hash::FxHashSet;
+
+/// The maps of a search grow with the square of this. Past it, more steps of rotation lose more time than they gain.
+const MOST_FREE_VARIANTS: usize = 48;
+
+impl Problem {
+    pub(super) fn affordable_steps(&self) -> u32 {
+        let shapes = self.parts.iter().enumerate().filter(|(index, part)| part.twin == *index).count();
+        [24, 16, 8].into_iter().find(|&steps| steps as usize * shapes <= MOST_FREE_VARIANTS).unwrap_or(4)
+    }
+
+    /// The allowed orientations in which the part is no larger than the stock, less those that look like an earlier one.
+    pub(super) fn sample_turns(&self, part: usize, stock: usize, steps: u32) -> Box<[VariantId]> {
+        let rules = &self.rules;
+        let has_regions =
+            rules.keep_outs.iter().any(|rule| rule.part == part && rule.part_region != self.job.parts[part].shape)
+                || rules.turns.iter().any(|rule| rule.part == part && rule.region.is_some());
+        let mut looks = FxHashSet::default();
+        let mut is_new = |variant: &Variant| {
+            let (turn, scale) = (Transform::turn(variant.angle, variant.mirror), 100.0 / self.tolerance);
+            let rounded = |point: Point| [point.x, point.y].map(|value| (value * scale).round() as i64);
+            let edges =
+                self.parts[part].shape.edges().map(|edge| [edge.from, edge.to].map(|end| rounded(turn.apply(end))));
+            let look = edges.map(|[from, to]| fingerprint([from.min(to), from.max(to)])).fold(0, u64::wrapping_add);
+            has_regions || looks.insert(look)
+        };
+        let (turns, room) = (rules.allowed_turns(&self.job, part, stock), self.stock_bounds[stock]);
+        let fits =
+            |&(angle, mirror): &(f64, bool)| self.room(self.make_variant(part, angle, mirror).bounds, room).is_some();
+        let mut samples = turns.sampled(steps);
+        if turns.has_leeway() {
+            let upright =
+                self.parts[part].upright_angle().into_iter().flat_map(|angle| [(angle, false), (-angle, true)]);
+            let quarters =
+                upright.flat_map(|(angle, mirror)| (0..4).map(move |turn| (angle + 90.0 * f64::from(turn), mirror)));
+            samples.extend(quarters.filter(|&(angle, mirror)| turns.contains(angle, mirror)));
+            if !samples.iter().any(fits) {
+                // A part may fit only aslant.
+                let aslant: Vec<_> = turns.sampled(720).into_iter().filter(fits).collect();
+                samples = aslant.iter().copied().step_by(aslant.len().div_ceil(8).max(1)).collect();
+            }
+        }
+        (samples.into_iter())
+            .map(|(angle, mirror)| self.make_variant(part, angle, mirror))
+            .filter(|variant| self.room(variant.bounds, self.stock_bounds[stock]).is_some() && is_new(variant))
+            .map(|variant| self.variant_id(part, variant.angle, variant.mirror))
+            .collect()
+    }
+}
+
+impl PartFacts {
+    /// For a part that is drawn askew: the turn that puts it in the smallest box.
+    fn upright_angle(&self) -> Option<f64> {
+        const MOST_EDGES: usize = 32;
+        let mut runs: Vec<Vector> = self.hull.edges().map(|edge| edge.run()).collect();
+        runs.sort_by(|a, b| b.length_squared().total_cmp(&a.length_squared()));
+        let boxed = |run: &Vector| {
+            let angle = -run.y.atan2(run.x).to_degrees();
+            let turn = Transform::turn(angle, false);
+            (Bounds::around(self.hull.points().map(|point| turn.apply(point))).area(), angle)
+        };
+        let (area, angle) = runs.iter().take(MOST_EDGES).map(boxed).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        (area < 0.9 * self.hull.bounds().area()).then_some(angle)
+    }
+}

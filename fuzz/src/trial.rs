@@ -1,0 +1,70 @@
+//! One random job under one random pipeline, from its files to a layout.
+
+use crate::readers::from_memory;
+use crate::{Random, jobs, pipelines};
+use marquetry::{Error, Job, Layout, Pipeline, Sheet, Solver, Stop, read_job};
+use rand::{RngExt, SeedableRng};
+use serde_json::Value;
+
+pub struct Trial {
+    pub job: Value,
+    pub pipeline: Value,
+    pub iterations: u64,
+    seed: u64,
+    threads: usize,
+    /// A second run continues from the first one's layout, with some of its placements locked.
+    continues: bool,
+}
+
+impl Trial {
+    pub fn new(seed: u64) -> Self {
+        let random = &mut Random::seed_from_u64(seed);
+        let pipelines::Recipe { pipeline, needs, iterations } = pipelines::recipe(random);
+        let (threads, continues) = (if random.random_bool(0.1) { 2 } else { 1 }, random.random_bool(0.15));
+        let continues = continues && pipeline["steps"].as_array().is_some_and(Vec::is_empty);
+        Self { job: jobs::job(random, needs), pipeline, iterations, seed, threads, continues }
+    }
+
+    /// An error is a fault of the product: a refusal of the job, a layout that a strategy offered and the exact check
+    /// turned down, a part that vanished or was left out for no good reason, or a continuation that lost ground.
+    pub fn run(&self) -> Result<Layout, Error> {
+        let (job, _) = from_memory("job.json", self.job.to_string().as_bytes(), |path| read_job(path))?;
+        let first = self.solve(&job, self.solver()?)?;
+        if !self.continues {
+            return Ok(first);
+        }
+        let mut start = first.sheets().to_vec();
+        start.iter_mut().flat_map(|sheet| &mut sheet.placements).step_by(3).for_each(|placed| placed.locked = true);
+        let second = self.solve(&job, self.solver()?.start_from(start.clone()))?;
+        let locked = |sheets: &[Sheet]| -> usize {
+            let each = |sheet: &Sheet| sheet.placements.iter().filter(|placed| placed.locked).count();
+            sheets.iter().map(|sheet| sheet.copies as usize * each(sheet)).sum()
+        };
+        if first.figures().beats(&second.figures(), job.objective()) || locked(&start) != locked(second.sheets()) {
+            return Err(Error::new("the continued layout is worse, or has lost a lock"));
+        }
+        Ok(second)
+    }
+
+    fn solver(&self) -> Result<Solver<'_>, Error> {
+        Ok(Solver::new(Pipeline::from_yaml(&self.pipeline.to_string())?).seed(self.seed).threads(self.threads))
+    }
+
+    fn solve(&self, job: &Job, mut solver: Solver) -> Result<Layout, Error> {
+        let layout = solver.solve(job, Stop::after_iterations(self.iterations))?;
+        if let Some(warning) = layout.warnings().first() {
+            return Err(warning.clone());
+        }
+        let placed: u32 = layout.sheets().iter().map(|sheet| sheet.copies * sheet.placements.len() as u32).sum();
+        let unplaced: u32 = layout.unplaced().iter().map(|entry| entry.quantity).sum();
+        if placed + unplaced != job.parts.iter().map(|part| part.quantity).sum::<u32>() {
+            return Err(Error::new("a part has vanished"));
+        }
+        let has_room = job.stock[0].is_roll() && !self.pipeline.to_string().contains("shade_match");
+        let is_explained = |reason: &str| reason.contains("larger") || reason.contains("none of its orientations");
+        match layout.unplaced().iter().find(|entry| has_room && !is_explained(&entry.reason)) {
+            Some(entry) => Err(Error::new(format_args!("a part was left off a roll: {}", entry.reason))),
+            None => Ok(layout),
+        }
+    }
+}
