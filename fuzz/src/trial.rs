@@ -46,21 +46,31 @@ impl Trial {
         Ok(second)
     }
 
+    /// Even on a roll: a part may fit only in a region of other grain, or a rule may allow it no further place.
+    fn may_run_out_of_places(&self) -> bool {
+        let (rule, has_steps) = (&self.pipeline["constraints"][2], self.pipeline["steps"][0] != Value::Null);
+        let is_tight = has_steps || rule["with"]["stages"] == 1 || rule["with"]["trimming"] == false;
+        (rule["use"] == "guillotine" && is_tight)
+            || rule["script"] == "marquetry/shade_match.rhai"
+            || self.job["stock"][0]["grain_regions"].is_array()
+    }
+
     fn solver(&self) -> Result<Solver<'_>, Error> {
         Ok(Solver::new(Pipeline::from_yaml(&self.pipeline.to_string())?).seed(self.seed).threads(self.threads))
     }
 
     fn solve(&self, job: &Job, mut solver: Solver) -> Result<Layout, Error> {
         let layout = solver.solve(job, Stop::after_iterations(self.iterations))?;
-        if let Some(warning) = layout.warnings().first() {
+        let placed: u32 = layout.sheets().iter().map(|sheet| sheet.copies * sheet.placements.len() as u32).sum();
+        let is_idle = |warning: &Error| placed == 0 && warning.to_string().contains("no layout to shorten");
+        if let Some(warning) = layout.warnings().iter().find(|warning| !is_idle(warning)) {
             return Err(warning.clone());
         }
-        let placed: u32 = layout.sheets().iter().map(|sheet| sheet.copies * sheet.placements.len() as u32).sum();
         let unplaced: u32 = layout.unplaced().iter().map(|entry| entry.quantity).sum();
         if placed + unplaced != job.parts.iter().map(|part| part.quantity).sum::<u32>() {
             return Err(Error::new("a part has vanished"));
         }
-        let has_room = job.stock[0].is_roll() && !self.pipeline.to_string().contains("shade_match");
+        let has_room = job.stock[0].is_roll() && !self.may_run_out_of_places();
         let is_explained = |reason: &str| reason.contains("larger") || reason.contains("none of its orientations");
         match layout.unplaced().iter().find(|entry| has_room && !is_explained(&entry.reason)) {
             Some(entry) => Err(Error::new(format_args!("a part was left off a roll: {}", entry.reason))),

@@ -10,6 +10,8 @@ const ODD_NUMBERS: [&str; 12] =
     ["0", "-1", "1e308", "-1e308", "1e-320", "1e11", "1e-9", "nan", "4294967296", "", "1e30", "360"];
 const ROUNDS: usize = 300;
 const JOBS: u64 = 300;
+/// Seeds beyond those whose jobs once found a fault.
+const FINDINGS: [u64; 3] = [314, 441, 4566];
 
 /// The samples, and the inputs that once found a fault.
 fn samples(target: &str) -> Vec<(PathBuf, Vec<u8>)> {
@@ -57,7 +59,7 @@ fn no_target_fails_on_its_samples_whole_or_damaged() {
 #[test]
 fn random_jobs_end_in_layouts_that_can_be_cut() {
     let failure = |seed: u64| Trial::new(seed).run().err().map(|error| format!("seed {seed}: {error}"));
-    let failures: Vec<String> = (0..JOBS).filter_map(failure).collect();
+    let failures: Vec<String> = (0..JOBS).chain(FINDINGS).filter_map(failure).collect();
     assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 

@@ -82,9 +82,7 @@ impl Session {
             "no stock has a place where it may lie"
         } else if !has_layout {
             "no step of the pipeline gave a valid layout"
-        } else if job.stock.iter().any(|stock| stock.is_roll() || stock.quantity.is_none())
-            && problem.rules.keep_outs.is_empty()
-        {
+        } else if job.stock.iter().any(|stock| stock.is_roll() || stock.quantity.is_none()) {
             "no place was found for it under the constraints and within the budget"
         } else {
             "no stock is left with room for it"

@@ -7,6 +7,8 @@ use crate::vector::{Edge, Vector};
 
 /// A share of the region's size: a point that is no deeper inside only touches.
 const TOUCHING: f64 = 1e-11;
+/// The work grows with the square of how many cells of a row one cell reaches past, as a slanted sliver does thousands.
+const MOST_PERIODS: f64 = 64.0;
 
 /// One no-fit polygon.
 struct Piece {
@@ -119,7 +121,7 @@ pub fn densest(pieces: &[(&[Edge], Vector)], along: Vector, area: f64, density: 
     let pieces: Vec<Piece> = pieces.iter().map(turned).collect();
     let reach = pieces.iter().map(|piece| piece.most).reduce(|a, b| Vector { x: a.x.max(b.x), y: a.y.max(b.y) })?;
     let region = Region { pieces, reach };
-    let pitch = region.pitch(area);
+    let pitch = Some(region.pitch(area)).filter(|pitch| reach.x <= MOST_PERIODS * pitch)?;
     let rise = region.rise(pitch, 0.999 * area / pitch, area / pitch / density)?;
     Some([along * pitch, rise.turned(along)])
 }

@@ -50,12 +50,15 @@ pub struct State {
     /// For each item, the others that it overlaps and by how much.
     overlaps: Vec<Vec<(usize, f64)>>,
     slabs: FxHashMap<(usize, usize), Rc<Slabs>>,
+    /// The overlaps can no longer be trusted.
+    pub misses_obstacles: bool,
     engine: Engine,
 }
 
 impl State {
     pub fn new(engine: &Engine, board: Board) -> Self {
-        Self { board, items: Vec::new(), overlaps: Vec::new(), slabs: FxHashMap::default(), engine: engine.clone() }
+        let (slabs, engine) = (FxHashMap::default(), engine.clone());
+        Self { board, items: Vec::new(), overlaps: Vec::new(), slabs, misses_obstacles: false, engine }
     }
 
     pub fn reset(&mut self, items: Vec<Item>) -> Result<()> {
@@ -91,7 +94,7 @@ impl State {
     }
 
     /// What the item `moving` can meet, as `figure`, at the positions within `window`. Once the budget has ended no
-    /// more polygons are built, and the answer falls short; the engine's check refuses whatever comes of that.
+    /// more polygons are built, and the answer falls short.
     pub fn obstacles(&mut self, moving: usize, figure: usize, window: Bounds) -> Result<Vec<Obstacle>> {
         let mut obstacles = Vec::new();
         for item in 0..self.items.len() {
@@ -101,7 +104,10 @@ impl State {
             let Item { figure: fixed, at, .. } = self.items[item];
             let slabs = match self.slabs.get(&(fixed, figure)) {
                 Some(known) => known.clone(),
-                None if !self.engine.spend(0)? => continue,
+                None if !self.engine.spend(0)? => {
+                    self.misses_obstacles = true;
+                    continue;
+                }
                 None => {
                     let slabs = Rc::new(Slabs::new(self.board.no_fit(fixed, figure)?, self.board.touch()));
                     self.slabs.entry((fixed, figure)).or_insert(slabs).clone()

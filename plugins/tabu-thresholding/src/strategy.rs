@@ -280,8 +280,8 @@ impl<'a> Search<'a> {
     }
 
     fn offer(&mut self) -> Result<()> {
-        let end = self.state.end();
-        if end < self.record.0 - self.state.board.stock.tolerance && self.state.total_overlap() == 0.0 {
+        let (end, is_legal) = (self.state.end(), !self.state.misses_obstacles && self.state.total_overlap() == 0.0);
+        if is_legal && end < self.record.0 - self.state.board.stock.tolerance {
             self.record = (end, self.moves);
             self.state.board.write(&self.state.items, &self.layout, 0)?;
             self.engine.offer(&self.layout)?;

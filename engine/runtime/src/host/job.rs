@@ -81,6 +81,13 @@ pub fn keep_out_region(caller: &Caller, part: usize, stock: usize) -> Result<Han
     caller.session.objects.add(Shape::union_of(rules.map(|rule| &rule.stock_region)))
 }
 
+pub fn barred_region(caller: &Caller, part: usize, stock: usize, turn: Turn) -> Result<Handle> {
+    let pair = (caller.part(part)?, caller.stock(stock)?);
+    let rules = caller.session.problem()?.rules.turns.iter().filter(|rule| (rule.part, rule.stock) == pair);
+    let broken = rules.filter(|rule| !rule.turns.contains(turn.rotation, turn.mirror));
+    caller.session.objects.add(Shape::union_of(broken.filter_map(|rule| rule.region.as_ref())))
+}
+
 pub fn extra_distance(caller: &Caller, first: usize, second: usize) -> Result<f64> {
     Ok(caller.session.problem()?.rules.extra_distance(caller.part(first)?, caller.part(second)?))
 }

@@ -49,6 +49,8 @@ macro_rules! job_service {
                 /// Whether parts that can be cut together can be so anywhere within the stock's margins, and at the job's spacing from
                 /// any others: it is plain, and no constraint names a region of it or a distance.
                 fn is_uniform(Engine, stock: usize) -> bool;
+                /// The regions of the stock in which the part's centre may not lie when it is so turned.
+                fn barred_region(Engine, part: usize, stock: usize, turn: Turn) -> Shape;
             }
         }
     };

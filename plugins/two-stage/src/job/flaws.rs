@@ -2,7 +2,7 @@
 
 use super::Grid;
 use crate::panel::Rect;
-use marquetry_sdk::{Bounds, Engine, Point, Result, Shape, Stock};
+use marquetry_sdk::{Bounds, Engine, Point, Result, Shape, Stock, Turn};
 
 /// A rectangle that covers more good material than this share of the stock's shorter side, squared, is halved.
 const SPARE: f64 = 0.002;
@@ -31,9 +31,13 @@ impl<'a> Flaws<'a> {
         Ok(flaws)
     }
 
-    /// The index of the list that a part avoids.
-    pub fn list_for(&mut self, part: usize) -> Result<usize> {
-        let region = self.engine.keep_out_region(part, self.stock.index)?;
+    /// The index of the list that a part avoids when it is so turned.
+    pub fn list_for(&mut self, part: usize, turn: Turn) -> Result<usize> {
+        let barred = self.engine.barred_region(part, self.stock.index, turn)?;
+        let mut region = self.engine.keep_out_region(part, self.stock.index)?;
+        if barred.ring_count()? > 0 {
+            region = region.union(&barred)?;
+        }
         let points = rings(&region)?.concat();
         if let Some(known) = self.lists.iter().position(|(known, _)| *known == points) {
             return Ok(known);

@@ -6,6 +6,7 @@ use crate::Length;
 use crate::order::Plan;
 use crate::panel::{Order, Panel, Piece, Rect};
 use marquetry_sdk::{Bounds, Engine, Error, Layout, Objective, Part, Placement, Point, Result, Stock, Turn};
+use std::collections::BTreeMap;
 
 /// The most orientations of a part that are tried, and how much larger than the least their rectangles may be.
 const MOST_TURNS: usize = 4;
@@ -145,12 +146,18 @@ impl Translation {
             let turns = engine.turns(part.index, stock.index)?;
             // Other angles may be samples of a range, or be passed over for their larger rectangles.
             self.is_faithful &= turns.iter().all(|turn| turn.rotation % 90.0 == 0.0);
-            let mut boxes: Vec<(Turn, Bounds)> =
-                turns.into_iter().map(|turn| (turn, turned_bounds(outline, turn))).collect();
-            boxes.retain(|&(_, bounds)| (0..2).all(|axis| grid.size(bounds)[axis] <= size[axis]));
-            for (turn, bounds) in tightest(boxes, grid) {
-                pieces.push(Piece { part: part.index, size: grid.size(bounds), flaws: flaws.list_for(part.index)? });
-                source.turns.push((turn, bounds));
+            // A turn can stand in only for one that may lie in the same places.
+            let mut by_flaws: BTreeMap<usize, Vec<(Turn, Bounds)>> = BTreeMap::new();
+            for (turn, bounds) in turns.into_iter().map(|turn| (turn, turned_bounds(outline, turn))) {
+                if (0..2).all(|axis| grid.size(bounds)[axis] <= size[axis]) {
+                    by_flaws.entry(flaws.list_for(part.index, turn)?).or_default().push((turn, bounds));
+                }
+            }
+            for (flaws, boxes) in by_flaws {
+                for (turn, bounds) in tightest(boxes, grid) {
+                    pieces.push(Piece { part: part.index, size: grid.size(bounds), flaws });
+                    source.turns.push((turn, bounds));
+                }
             }
         }
         let quantity = stock.quantity.min(u32::MAX as usize) as u32;
