@@ -6,6 +6,8 @@ use std::ops::ControlFlow;
 
 /// Edges per leaf of the tree.
 const LEAF: usize = 8;
+/// The most by which a distance is off, as a share of the coordinates.
+const ROUNDING: f64 = 16.0 * f64::EPSILON;
 
 /// A shape's edges under a tree of boxes, for repeated questions about distance.
 #[derive(Clone, Debug)]
@@ -53,6 +55,9 @@ impl IndexedShape {
 
     /// A point of this boundary that is at most `distance` from the other's.
     pub fn boundary_within(&self, other: &Self, distance: f64) -> Option<Point> {
+        // A corner on an edge is no crossing, and its distance may be rounded away from zero.
+        let extent = |Bounds { min, max }| [min.x, min.y, max.x, max.y].map(f64::abs).into_iter().fold(0.0, f64::max);
+        let distance = distance + ROUNDING * extent(self.bounds()).min(extent(other.bounds())).min(f64::MAX);
         let found = self.visit(1, other.bounds().grown(distance), &mut |_, own| {
             other.visit(1, own.bounds().grown(distance), &mut |_, theirs| match own.approach(theirs) {
                 (gap, point) if gap <= distance => ControlFlow::Break(point),

@@ -1,5 +1,5 @@
 use crate::shapes::*;
-use marquetry_geometry::{Bounds, Point, Shape, self_crossing};
+use marquetry_geometry::{Bounds, IndexedShape, Point, Shape, self_crossing};
 use rand::RngExt;
 
 #[test]
@@ -49,4 +49,15 @@ fn winding_repeats_and_collinear_points_do_not_matter() {
     assert_eq!((shape.outline().len(), shape.area()), (4, 100.0));
     let bow_tie = ring(&[[0.0, 0.0], [10.0, 10.0], [10.0, 0.0], [0.0, 10.0]]);
     assert_eq!(self_crossing(&bow_tie), Some((Point::new(5.0, 5.0), 0, 2)));
+}
+
+#[test]
+fn a_corner_on_an_edge_touches_it_however_its_distance_rounds() {
+    for (seed, mut random) in seeded(300) {
+        let (bottom, top) = (random.random_range(-1.0..0.0), random.random_range(2.0..3.0));
+        let frame = IndexedShape::new(&Shape::rectangle(Bounds::new(-5.0, bottom, 0.75, top)));
+        let corners = [[0.75, random.random_range(0.5..1.5)], [0.0, 1.5], [0.0, 0.5]];
+        let wedge = IndexedShape::new(&Shape::new(corners.map(|[x, y]| Point::new(x, y)).to_vec(), []));
+        assert!(wedge.within(&frame, 0.0).is_some() && frame.within(&wedge, 0.0).is_some(), "seed {seed}");
+    }
 }
