@@ -9,6 +9,9 @@ impl Search<'_> {
     pub fn shrink(&self) -> Result<()> {
         let (engine, settings) = (self.engine, self.settings);
         let (true, Some(start)) = (self.goes_on(0, 1.0)?, engine.best()?) else { return Ok(()) };
+        if start.figures()?.placed == 0 {
+            return Ok(());
+        }
         // The overlap search would have to build polygons for each pressed part's own angle, so it does no squeeze then.
         let end = if self.turns_freely { settings.squeeze_from.max(0.97) } else { settings.squeeze_from };
         let mut line = self.new_line(topics::FIRST, true);

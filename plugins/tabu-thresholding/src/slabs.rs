@@ -12,6 +12,8 @@ struct Side {
     slope: f64,
     /// The slack, measured along x.
     allowance: f64,
+    /// The least and the most x within the slack of the edge. On one that is nearly level, the allowance ends there.
+    span: [f64; 2],
 }
 
 /// A polygon cut into trapezoids at the heights of its corners.
@@ -33,9 +35,10 @@ impl Slabs {
         for edge in &outline.edges {
             let slope = (edge.to.x - edge.from.x) / (edge.to.y - edge.from.y);
             let [from, to] = [edge.from.y, edge.to.y].map(|y| heights.partition_point(|&height| height < y));
+            let span = [edge.from.x.min(edge.to.x) - slack, edge.from.x.max(edge.to.x) + slack];
             for slab in from.min(to)..from.max(to) {
                 let x = edge.from.x + slope * (heights[slab] - edge.from.y);
-                sides[slab].push(Side { x, slope, allowance: slack * (1.0 + slope.abs()) });
+                sides[slab].push(Side { x, slope, allowance: slack * (1.0 + slope.abs()), span });
             }
         }
         let pair_up = |(mut sides, ends): (Vec<Side>, &[f64])| {
@@ -66,7 +69,8 @@ impl Slabs {
         let rise = point.y - self.heights[height - 1];
         let inside = |[left, right]: &[Side; 2]| {
             let [from, to] = [left, right].map(|side| side.x + side.slope * rise);
-            (point.x - from - left.allowance).min(to - point.x - right.allowance)
+            let (from, to) = ((from + left.allowance).min(left.span[1]), (to - right.allowance).max(right.span[0]));
+            (point.x - from).min(to - point.x)
         };
         spans.iter().map(inside).fold(0.0, f64::max)
     }
@@ -88,5 +92,14 @@ mod tests {
         for (x, y, depth) in cases.into_iter().chain(touching) {
             assert!((slabs.depth(Point { x, y }) - depth).abs() < 1e-6, "({x}, {y})");
         }
+    }
+
+    #[test]
+    fn a_nearly_level_step_does_not_free_the_points_level_with_it() {
+        let ring = [(0.0, 0.0), (10.0, 0.0), (10.0, 4.0), (1.0, 4.0), (1.0, 2.0 + 1e-12), (0.0, 2.0)];
+        let ring = ring.map(|(x, y)| Point { x, y }).to_vec();
+        let slabs = Slabs::new(Rc::new(Outline::new(&[ring], Bounds::default(), false)), 1e-9);
+        assert!((slabs.depth(Point { x: 5.0, y: 2.0 }) - 4.0).abs() < 1e-6);
+        assert_eq!(slabs.depth(Point { x: 0.5, y: 2.0 }), 0.0);
     }
 }
