@@ -13,7 +13,7 @@ use std::cmp::Ordering;
 
 /// Grid steps across the sum, as a power of two. Cross products of edges then fit an `i64`.
 const GRID_BITS: i32 = 30;
-/// A hole that is fewer grid steps wide than this is rounding.
+/// A hole or a crack that is fewer grid steps wide than this is rounding.
 const PINHOLE: f64 = 3.0;
 
 type GridPoint = IntPoint<i32>;
@@ -64,11 +64,8 @@ impl Shape {
         let mut sum = if operands.iter().all(|rings| matches!(&rings[..], [ring] if ring.is_convex())) {
             Self::new(as_ring(cycles.first().map_or(&[], Vec::as_slice)), [])
         } else {
-            let mut overlay = Overlay::new(cycles.iter().map(Vec::len).sum());
-            cycles.iter().for_each(|cycle| overlay.add_contour(cycle, ShapeType::Subject));
-            let pieces = overlay.overlay(OverlayRule::Subject, FillRule::NonZero);
-            let filled = Self { rings: pieces.iter().flatten().map(|ring| as_ring(ring)).collect() };
-            without_false_holes(filled, &operands)
+            let rings = filled(&cycles, FillRule::NonZero).map(|ring| without_cracks(as_ring(&ring)));
+            without_false_holes(Self { rings: rings.filter(|ring| ring.len() >= 3).collect() }, &operands)
         };
         let origin = origins[0] + origins[1];
         sum.rings.iter_mut().flatten().for_each(|point| *point = ((point.to_vector() + origin) * step).to_point());
@@ -92,9 +89,36 @@ fn rounded(shape: &Shape, origin: Vector, step: f64) -> Vec<GridRing> {
         if points.first() == points.last() {
             points.pop();
         }
-        (points.len() >= 3).then(|| GridRing::new(points))
+        (points.len() >= 3).then(|| (GridRing::new(points), if signed_area(ring) > 0.0 { 1 } else { -1 }))
     };
-    shape.rings.iter().filter_map(round).collect()
+    let rings: Vec<(GridRing, i32)> = shape.rings.iter().filter_map(round).collect();
+    if rings.iter().all(|(ring, turns)| ring.whole_turns() == *turns) {
+        return rings.into_iter().map(|(ring, _)| ring).collect();
+    }
+    // Rounding has twisted a tiny edge or a sharp tip into a loop, which would cancel a whole copy of the other shape.
+    let twisted: Vec<Vec<GridPoint>> = rings.into_iter().map(|(ring, _)| ring.points).collect();
+    filled(&twisted, FillRule::Positive).map(GridRing::new).collect()
+}
+
+fn filled(rings: &[Vec<GridPoint>], rule: FillRule) -> impl Iterator<Item = Vec<GridPoint>> + use<> {
+    let mut overlay = Overlay::new(rings.iter().map(Vec::len).sum());
+    // A hole that touches the outline must be a ring of its own, or it would escape the test for false ones.
+    overlay.options.ogc = true;
+    rings.iter().for_each(|ring| overlay.add_contour(ring, ShapeType::Subject));
+    overlay.overlay(OverlayRule::Subject, rule).into_iter().flatten()
+}
+
+/// Where nearly parallel edges cross, rounding the crossing can leave a long crack that is open to the outside.
+fn without_cracks(mut ring: Ring) -> Ring {
+    let is_tip = |ring: &Ring, index: usize| {
+        let [from, tip, to] = [ring.len() - 1, 0, 1].map(|step| ring[(index + step) % ring.len()]);
+        let (before, after) = (tip - from, to - tip);
+        before.dot(after) < 0.0 && before.cross(after).abs() < PINHOLE * before.length().max(after.length())
+    };
+    while let Some(tip) = (0..ring.len()).find(|&index| ring.len() >= 3 && is_tip(&ring, index)) {
+        ring.remove(tip);
+    }
+    ring
 }
 
 /// The direction of an edge, ordered by its angle from +x in [0°, 360°).
@@ -136,6 +160,15 @@ impl GridRing {
 
     fn corner(&self, index: usize) -> (Heading, Heading) {
         (self.headings[index.checked_sub(1).unwrap_or(self.points.len() - 1)], self.headings[index])
+    }
+
+    /// How often its heading goes round, counter-clockwise.
+    fn whole_turns(&self) -> i32 {
+        let passes_zero = |(before, after): (Heading, Heading)| match before.cross(after) >= 0 {
+            true => i32::from(after.order(before).is_lt()),
+            false => -i32::from(before.order(after).is_lt()),
+        };
+        (0..self.points.len()).map(|index| passes_zero(self.corner(index))).sum()
     }
 
     fn is_convex(&self) -> bool {
