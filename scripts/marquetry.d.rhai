@@ -64,6 +64,9 @@ fn turns_freely(part: int, stock: int) -> bool;
 /// Whether parts that can be cut together can be so anywhere within the stock's margins, and at the job's spacing from any others: it is plain, and no constraint names a region of it or a distance.
 fn is_uniform(stock: int) -> bool;
 
+/// The regions of the stock in which the part's centre may not lie when it is so turned.
+fn barred_region(part: int, stock: int, turn: Turn) -> Shape;
+
 /// While declaring: on this stock the part may take only these orientations.
 fn allow_turns(part: int, stock: int, turns: Array, reason: String) -> ();
 
@@ -322,7 +325,7 @@ fn sweep(_: Overlap) -> int;
 /// The sum over overlapping pairs, without weights; zero when nothing overlaps.
 fn total(_: Overlap) -> float;
 
-/// The items that overlap something.
+/// The items that overlap something, in no particular order.
 fn overlapping(_: Overlap) -> Array;
 
 /// The overlapping pairs, each once.

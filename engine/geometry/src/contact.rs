@@ -55,7 +55,7 @@ impl IndexedShape {
 
     /// A point of this boundary that is at most `distance` from the other's.
     pub fn boundary_within(&self, other: &Self, distance: f64) -> Option<Point> {
-        // A corner on an edge is no crossing, and its distance may be rounded away from zero.
+        // Boundaries that pass through each other at corners have no crossing, and may be rounded apart.
         let extent = |Bounds { min, max }| [min.x, min.y, max.x, max.y].map(f64::abs).into_iter().fold(0.0, f64::max);
         let distance = distance + ROUNDING * extent(self.bounds()).min(extent(other.bounds())).min(f64::MAX);
         let found = self.visit(1, other.bounds().grown(distance), &mut |_, own| {

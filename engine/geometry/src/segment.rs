@@ -58,18 +58,28 @@ impl Segment {
             return (0.0, point);
         }
         let mut least = (f64::INFINITY, self.from);
-        for (own, theirs) in [
-            (self.from, other.nearest(self.from)),
-            (self.to, other.nearest(self.to)),
-            (self.nearest(other.from), other.from),
-            (self.nearest(other.to), other.to),
-        ] {
-            let square = (own - theirs).length_squared();
+        for (line, end, is_own) in
+            [(other, self.from, true), (other, self.to, true), (self, other.from, false), (self, other.to, false)]
+        {
+            let square = line.square_distance(end);
             if square < least.0 {
-                least = (square, own);
+                least = (square, if is_own { end } else { line.nearest(end) });
             }
         }
         (least.0.sqrt(), least.1)
+    }
+
+    /// By the product that [`Segment::crossing`] takes sides from, so that a point on neither side is at no distance.
+    #[inline]
+    fn square_distance(self, point: Point) -> f64 {
+        let (run, reach) = (self.run(), point - self.from);
+        if reach.dot(run) <= 0.0 {
+            reach.length_squared()
+        } else if (point - self.to).dot(run) >= 0.0 {
+            (point - self.to).length_squared()
+        } else {
+            run.cross(reach).powi(2) / run.length_squared()
+        }
     }
 
     /// Whether a ray from `point` towards +x passes through; an odd count over a shape's edges means inside.

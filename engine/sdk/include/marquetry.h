@@ -446,6 +446,7 @@ typedef struct MarquetryJobTable {
     bool (*blame_stock)(const MarquetryHost *host, MarquetryHandle self, size_t stock, MarquetryText key);
     bool (*turns_freely)(const MarquetryHost *host, MarquetryHandle self, size_t part, size_t stock, bool *result);
     bool (*is_uniform)(const MarquetryHost *host, MarquetryHandle self, size_t stock, bool *result);
+    bool (*barred_region)(const MarquetryHost *host, MarquetryHandle self, size_t part, size_t stock, MarquetryTurn turn, MarquetryShape *result);
 } MarquetryJobTable;
 
 /* `min-length`, `min-cost` or `max-value`. */
@@ -572,6 +573,12 @@ static inline bool marquetry_turns_freely(const MarquetryHost *host, size_t part
 static inline bool marquetry_is_uniform(const MarquetryHost *host, size_t stock, bool *result) {
     const MarquetryJobTable *table = MARQUETRY_TABLE(host, "job", MarquetryJobTable, is_uniform);
     return table && marquetry_passed(host, table->is_uniform(host, 0, stock, result));
+}
+
+/* The regions of the stock in which the part's centre may not lie when it is so turned. */
+static inline bool marquetry_barred_region(const MarquetryHost *host, size_t part, size_t stock, MarquetryTurn turn, MarquetryShape *result) {
+    const MarquetryJobTable *table = MARQUETRY_TABLE(host, "job", MarquetryJobTable, barred_region);
+    return table && marquetry_passed(host, table->barred_region(host, 0, part, stock, turn, result));
 }
 
 /* Service "rules". What a constraint may say. A `reason` completes the sentence "part … is". */
@@ -1207,7 +1214,7 @@ static inline bool marquetry_overlap_total(const MarquetryHost *host, MarquetryO
     return table && marquetry_passed(host, table->total(host, self, result));
 }
 
-/* The items that overlap something. */
+/* The items that overlap something, in no particular order. */
 static inline bool marquetry_overlap_overlapping(const MarquetryHost *host, MarquetryOverlap self, MarquetrySizeSlice *result) {
     const MarquetryOverlapTable *table = MARQUETRY_TABLE(host, "overlap", MarquetryOverlapTable, overlapping);
     return table && marquetry_passed(host, table->overlapping(host, self, result));
