@@ -96,6 +96,23 @@ impl Search<'_> {
         Ok(())
     }
 
+    /// Among a few parts a thick slice may go where no thin one does, since it makes a whole column turn.
+    pub fn leap(&self, line: &Line) -> Result<()> {
+        const MOST_ITEMS: usize = 12;
+        const SHARE: f64 = 0.25;
+        let is_small = self.parts.iter().map(|part| part.quantity).sum::<usize>() <= MOST_ITEMS;
+        while is_small && self.load(line)? && self.cut(SHARE, line.is_whole)? {
+            let before = self.engine.shared_score(line.topic)?;
+            if self.separate(self.settings.patience, 1.0)?.is_none() {
+                self.record(line, &self.overlap.to_layout()?)?;
+            }
+            if self.engine.shared_score(line.topic)? == before || !self.goes_on(0, 1.0)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
     /// Sets up the next attempt. False if there is none.
     fn restart(&self, line: &Line) -> Result<bool> {
         if line.misses.is_empty() {

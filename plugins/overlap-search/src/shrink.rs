@@ -16,6 +16,7 @@ impl Search<'_> {
         let end = if self.turns_freely { settings.squeeze_from.max(0.97) } else { settings.squeeze_from };
         let mut line = self.new_line(topics::FIRST, true);
         self.record(&line, &start)?;
+        self.leap(&line)?;
         if !self.nest_in_blocks(&line, &start)? {
             let until = Until { progress: settings.fillers_join.min(end), failures: settings.stall };
             self.advance_without_fillers(&line, topics::BARE, until)?;
