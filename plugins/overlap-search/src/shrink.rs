@@ -12,8 +12,9 @@ impl Search<'_> {
         if start.figures()?.placed == 0 {
             return Ok(());
         }
-        // The overlap search would have to build polygons for each pressed part's own angle, so it does no squeeze then.
-        let end = if self.turns_freely { settings.squeeze_from.max(0.97) } else { settings.squeeze_from };
+        // A squeeze would spend its time on new polygons: for each pressed part's own angle, or for a hide's fine edge.
+        let only_presses = self.turns_freely || self.stocks.iter().any(|stock| !stock.is_plain);
+        let end = if only_presses { settings.squeeze_from.max(0.97) } else { settings.squeeze_from };
         let mut line = self.new_line(topics::FIRST, true);
         self.record(&line, &start)?;
         self.leap(&line)?;
@@ -30,7 +31,7 @@ impl Search<'_> {
         if self.goes_on(0, 1.0)? {
             self.harvest(&line)?;
         }
-        if self.turns_freely && !line.is_spent {
+        if only_presses && !line.is_spent {
             return self.advance(&mut line, Until::progress(1.0));
         }
         self.squeeze()

@@ -6,6 +6,7 @@ use marquetry_model::Layout;
 use marquetry_sdk::abi::Handle;
 use marquetry_sdk::{Contact, Error, Placement, Point, Pose, Result, Sheet};
 use marquetry_services::{Overlap, Random, Snapshot};
+use std::time::{Duration, Instant};
 
 fn read<T>(caller: &Caller, overlap: Handle, work: impl FnOnce(&Overlap) -> T) -> Result<T> {
     caller.session.objects.read(overlap, |overlap| Ok(work(overlap)))
@@ -34,6 +35,13 @@ fn show(caller: &Caller, overlap: &Overlap) {
     }
 }
 
+/// For work that had better be finished: it is given up only if it is slow, and the run's time has ended.
+fn is_overdue(caller: &Caller) -> impl Fn() -> bool {
+    const GRACE: Duration = Duration::from_millis(100);
+    let started = Instant::now();
+    move || caller.session.context.is_out_of_time() && started.elapsed() > GRACE
+}
+
 pub fn new_overlap(caller: &Caller) -> Result<Handle> {
     caller.session.objects.add(Overlap::new(caller.session.workspace()?.clone()))
 }
@@ -41,14 +49,13 @@ pub fn new_overlap(caller: &Caller) -> Result<Handle> {
 pub fn tune(caller: &Caller, overlap: Handle, name: &str, value: f64) -> Result<()> {
     let mut tuning = read(caller, overlap, Overlap::tuning)?;
     tuning.set(name, value).map_err(Error::new)?;
-    change(caller, overlap, &[], &[], |overlap, _| overlap.tune(tuning))
+    change(caller, overlap, &[], &[], |overlap, _| overlap.tune(tuning, &is_overdue(caller)))
 }
 
 pub fn load(caller: &Caller, overlap: Handle, layout: Handle) -> Result<()> {
-    caller
-        .session
-        .objects
-        .read(layout, |layout: &Layout| change(caller, overlap, &[], &[], |overlap, _| overlap.load(layout)))
+    caller.session.objects.read(layout, |layout: &Layout| {
+        change(caller, overlap, &[], &[], |overlap, _| overlap.load(layout, &is_overdue(caller)))
+    })
 }
 
 pub fn to_layout(caller: &Caller, overlap: Handle) -> Result<Handle> {

@@ -13,6 +13,7 @@ macro_rules! overlap_service {
                 /// The `overlap-search` options of the same names say what they do.
                 fn tune(Overlap, name: &str, value: f64);
                 /// Replaces sheets and items with the layout's, a sheet for each copy. A roll is limited to its used length.
+                /// A slow load is cut short when the run's time ends, and then some items are missing.
                 fn load(Overlap, layout: &Layout);
                 /// The items as they lie. It can be cut once the total overlap is zero.
                 fn to_layout(Overlap) -> Layout;

@@ -95,17 +95,22 @@ impl Overlap {
         self.tuning
     }
 
-    pub fn tune(&mut self, tuning: Tuning) {
+    /// If `is_over` before every item has its new polygons, the old outlines stay.
+    pub fn tune(&mut self, tuning: Tuning, is_over: &dyn Fn() -> bool) {
         if tuning == self.tuning {
             return;
         }
+        let (old_detail, snapshot) = (self.tuning.detail, self.snapshot());
         self.lookup = self.workspace.lookup(tuning.detail);
         // Maps are rough anyway, so a search that moves on to finer outlines keeps those it has.
         if self.items.is_empty() || tuning.cells != self.tuning.cells {
             self.surveyor.reset(self.lookup.clone(), tuning.cells);
         }
         self.tuning = tuning;
-        self.rebuild(self.snapshot());
+        if !self.rebuild_until(&snapshot, is_over) {
+            (self.tuning.detail, self.lookup) = (old_detail, self.workspace.lookup(old_detail));
+            self.rebuild(&snapshot);
+        }
     }
 
     pub fn items(&self) -> &[Item] {

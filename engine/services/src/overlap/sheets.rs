@@ -63,7 +63,7 @@ impl Overlap {
         rest.sheets.remove(sheet);
         rest.items.retain(|item| item.sheet as usize != sheet);
         rest.items.iter_mut().filter(|item| item.sheet as usize > sheet).for_each(|item| item.sheet -= 1);
-        self.rebuild(rest);
+        self.rebuild(&rest);
     }
 
     /// Sets a sheet's limit. Items right of `seam` move along with it, and those that no longer fit go elsewhere.
@@ -93,8 +93,8 @@ impl Overlap {
         moved.iter().for_each(|&(index, item)| self.set_down(index, item));
     }
 
-    /// A sheet for each copy. A roll is limited to its used length.
-    pub fn load(&mut self, layout: &Layout) {
+    /// A sheet for each copy. A roll is limited to its used length. What is not in when `is_over` is left out.
+    pub fn load(&mut self, layout: &Layout, is_over: &dyn Fn() -> bool) {
         let (problem, mut loaded) = (&*self.problem, Snapshot::default());
         for sheet in layout.sheets.iter().flat_map(|sheet| std::iter::repeat_n(sheet, sheet.copies as usize)) {
             let first = loaded.items.len();
@@ -103,7 +103,7 @@ impl Overlap {
             let end = ends.reduce(f64::max).filter(|_| problem.job.stock[sheet.stock].is_roll());
             loaded.sheets.push((sheet.stock, end.unwrap_or(f64::INFINITY)));
         }
-        self.rebuild(loaded);
+        self.rebuild_until(&loaded, is_over);
     }
 
     pub fn to_layout(&self) -> Layout {
@@ -122,7 +122,7 @@ impl Overlap {
     /// Its time goes with the number of items that differ. Weights are set to 1.
     pub fn restore(&mut self, snapshot: &Snapshot) {
         if !self.sheets.iter().map(|sheet| sheet.stock).eq(snapshot.sheets.iter().map(|sheet| sheet.0)) {
-            return self.rebuild(snapshot.clone());
+            return self.rebuild(snapshot);
         }
         self.sheets.iter_mut().zip(&snapshot.sheets).for_each(|(sheet, saved)| sheet.area.max.x = saved.1);
         self.reset_weights();
@@ -142,7 +142,12 @@ impl Overlap {
         self.append(added);
     }
 
-    pub(super) fn rebuild(&mut self, snapshot: Snapshot) {
+    pub(super) fn rebuild(&mut self, snapshot: &Snapshot) {
+        self.rebuild_until(snapshot, &|| false);
+    }
+
+    /// Whether every item got in. On a hide, the first polygons of each take a while.
+    pub(super) fn rebuild_until(&mut self, snapshot: &Snapshot, is_over: &dyn Fn() -> bool) -> bool {
         self.sheets =
             snapshot.sheets.iter().map(|&(stock, limit)| OpenSheet::new(&self.problem, stock, limit)).collect();
         self.items.clear();
@@ -151,7 +156,13 @@ impl Overlap {
         self.counts.fill(0);
         self.weights.reset(0);
         self.surveyor.clear_items();
-        self.append(&snapshot.items);
+        for item in snapshot.items.chunks(1) {
+            self.append(item);
+            if is_over() {
+                break;
+            }
+        }
+        self.items.len() == snapshot.items.len()
     }
 
     fn append(&mut self, items: &[Item]) {

@@ -41,6 +41,11 @@ impl Problem {
     pub fn press(&self, sheet: &Sheet, pressing: Pressing, is_over: &dyn Fn() -> bool) -> Option<Sheet> {
         sheet.placements.first()?;
         let (detail, size, limit) = (self.detail(pressing.detail), self.mean_size, pressing.limit - self.job.margin);
+        // On a hide, these take a while for each part.
+        for placement in sheet.placements.iter().filter(|placement| !placement.locked) {
+            (!is_over()).then_some(())?;
+            detail.obstacles(self, placement.part, sheet.stock).skins(self);
+        }
         let (mut heap, mut minimiser) = (Heap::new(self, &detail, sheet), Minimiser::default());
         heap.pair_up();
         minimiser.start(heap.dimensions(), &mut |point, gradient| heap.energy(point, gradient));
