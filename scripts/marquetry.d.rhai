@@ -262,7 +262,7 @@ fn new_overlap() -> Overlap;
 /// Sets `detail`, `jump`, `size_power`, `length_power`, `cells`, `window`, `candidates`, `steps`, `survey_rate`, `turn_rate`, `hopeless` or `promise`. The `overlap-search` options of the same names say what they do.
 fn tune(_: Overlap, name: String, value: float) -> ();
 
-/// Replaces sheets and items with the layout's, a sheet for each copy. A roll is limited to its used length.
+/// Replaces sheets and items with the layout's, a sheet for each copy. A roll is limited to its used length. A slow load is cut short when the run's time ends, and then some items are missing.
 fn load(_: Overlap, layout: Layout) -> ();
 
 /// The items as they lie. It can be cut once the total overlap is zero.

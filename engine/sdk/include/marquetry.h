@@ -1088,7 +1088,7 @@ static inline bool marquetry_overlap_tune(const MarquetryHost *host, MarquetryOv
     return table && marquetry_passed(host, table->tune(host, self, name, value));
 }
 
-/* Replaces sheets and items with the layout's, a sheet for each copy. A roll is limited to its used length. */
+/* Replaces sheets and items with the layout's, a sheet for each copy. A roll is limited to its used length. A slow load is cut short when the run's time ends, and then some items are missing. */
 static inline bool marquetry_overlap_load(const MarquetryHost *host, MarquetryOverlap self, MarquetryLayout layout) {
     const MarquetryOverlapTable *table = MARQUETRY_TABLE(host, "overlap", MarquetryOverlapTable, load);
     return table && marquetry_passed(host, table->load(host, self, layout));
