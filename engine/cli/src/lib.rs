@@ -9,6 +9,7 @@ mod new;
 mod options;
 mod page;
 mod progress;
+mod reading;
 mod solve;
 mod study;
 mod summary;
