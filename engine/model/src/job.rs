@@ -1,6 +1,6 @@
 use crate::{JobError, Turns};
 use marquetry_geometry::{Bounds, Shape};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 /// Keys that the engine does not read itself. Constraints claim them.
@@ -21,6 +21,8 @@ pub struct Job {
     pub parts: Vec<Part>,
     pub stock: Vec<Stock>,
     pub extras: Extras,
+    /// The keys of an order that a plugin has claimed, each after whether it is a stock's.
+    pub(crate) ceded: BTreeSet<(bool, &'static str)>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

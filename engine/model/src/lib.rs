@@ -7,6 +7,7 @@ mod check;
 mod figures;
 mod job;
 mod layout;
+mod order;
 mod rules;
 mod turns;
 mod validation;

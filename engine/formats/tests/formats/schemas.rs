@@ -2,7 +2,7 @@
 
 use crate::support::Folder;
 use marquetry_formats::{PipelineFile, ReadingOptions, known_keys, parse_value};
-use marquetry_model::Owner;
+use marquetry_model::{Job, Owner};
 use serde_json::Value;
 use std::collections::BTreeSet;
 
@@ -36,8 +36,9 @@ fn covers(root: &Value, part: &Value, value: &Value) -> bool {
 #[test]
 fn the_job_schema_has_the_readers_keys() {
     let job = schema("job");
-    let own =
-        |owner, claimed: &[&'static str]| known_keys(owner).iter().chain(claimed).copied().collect::<BTreeSet<_>>();
+    let own = |owner, claimed: &[&'static str]| {
+        known_keys(owner).iter().chain(Job::order_keys(owner)).chain(claimed).copied().collect::<BTreeSet<_>>()
+    };
     assert_eq!(keys(&job), own(Owner::Job, &[]));
     assert_eq!(
         keys(&job["definitions"]["part"]),

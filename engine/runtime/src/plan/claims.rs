@@ -1,9 +1,10 @@
 //! Every key of a job must be read by something.
 
-use crate::{LoadedPlugin, Registry, Result};
+use crate::{LoadedPlugin, Plan, Registry, Result};
 use marquetry_formats::{Diagnostic, JobFile, known_keys, suggest};
 use marquetry_model::{Job, Owner};
 use std::collections::HashSet;
+use std::sync::Arc;
 
 /// The keys that a plugin claims on this kind of owner.
 fn claimed(plugin: &LoadedPlugin, owner: Owner) -> impl Iterator<Item = &str> {
@@ -29,13 +30,14 @@ pub(super) fn check_keys(file: &JobFile, active: &[&LoadedPlugin], registry: &Re
     let known = || active.iter().copied().chain(registry.plugins().iter().map(AsRef::as_ref));
     for (owner, key) in extra_keys(&file.job) {
         let claims = |plugin: &&LoadedPlugin| claimed(plugin, owner).any(|claim| claim == key);
-        if active.iter().any(claims) {
+        if active.iter().any(claims) || Job::order_keys(owner).contains(&key) {
             continue;
         }
         let (location, name) = (file.locate(owner, key), file.job.describe(owner));
         let Some(reader) = known().find(claims) else {
             let error = Diagnostic::new(format_args!("{name} has the unknown key `{key}`")).at(&location);
-            let keys = known_keys(owner).iter().copied().chain(known().flat_map(|plugin| claimed(plugin, owner)));
+            let keys = known_keys(owner).iter().chain(Job::order_keys(owner)).copied();
+            let keys = keys.chain(known().flat_map(|plugin| claimed(plugin, owner)));
             return Err(match suggest(key, keys) {
                 Some(meant) => error.help(format_args!("did you mean `{meant}`?")),
                 None => error.help("a key of your own needs a constraint in the pipeline that claims it"),
@@ -47,4 +49,19 @@ pub(super) fn check_keys(file: &JobFile, active: &[&LoadedPlugin], registry: &Re
         }
     }
     Ok(warnings)
+}
+
+impl Plan {
+    /// The job as this plan sees it: a key of the order that one of its plugins claims is that plugin's alone.
+    pub(crate) fn view_of(&self, mut file: Arc<JobFile>) -> Result<Arc<JobFile>> {
+        for owner in [Owner::Part(0), Owner::Stock(0)] {
+            for &key in Job::order_keys(owner) {
+                if self.plugins().any(|plugin| claimed(plugin, owner).any(|claim| claim == key)) {
+                    Arc::make_mut(&mut file).job.cede(owner, key);
+                }
+            }
+        }
+        file.job.validate_order().map_err(|error| file.diagnose(&error))?;
+        Ok(file)
+    }
 }

@@ -85,6 +85,7 @@ pub struct Run {
 
 impl Run {
     pub fn new(plan: Plan, job: Arc<JobFile>, mut settings: Settings) -> Result<Self> {
+        let job = plan.view_of(job)?;
         job.job.validate().map_err(|error| job.diagnose(&error))?;
         if settings.budget == Budget::default() {
             settings.budget.time = Some(Settings::DEFAULT_TIME);
