@@ -82,14 +82,17 @@ impl Checker {
     fn count_faults(&self, layout: &Layout) -> impl Iterator<Item = String> {
         let mut unplaced = vec![0; self.job.parts.len()];
         layout.unplaced.iter().for_each(|entry| unplaced[entry.part] += u64::from(entry.quantity));
-        let mut used = vec![0; self.job.stock.len()];
-        layout.sheets.iter().for_each(|sheet| used[sheet.stock] += u64::from(sheet.copies));
+        let used = self.job.stock_used(&layout.sheets);
         let counts = layout.placed_counts(&self.job).into_iter().zip(unplaced);
-        let parts = (self.job.parts.iter().zip(counts))
-            .filter(|(part, (placed, unplaced))| placed + unplaced != u64::from(part.quantity))
-            .map(|(Part { id, quantity, .. }, (placed, unplaced))| {
-                format!("part \"{id}\" has {placed} placed and {unplaced} unplaced, but {quantity} ordered")
-            });
+        let parts = counts.enumerate().filter_map(|(part, (placed, unplaced))| {
+            let Part { id, quantity, .. } = &self.job.parts[part];
+            let spare = self.job.spare(part);
+            let most = u64::from(*quantity) + if unplaced == 0 { u64::from(spare) } else { 0 };
+            let spares = if spare > 0 { format!(" and at most {spare} spare") } else { String::new() };
+            (!(u64::from(*quantity)..=most).contains(&(placed + unplaced))).then(|| {
+                format!("part \"{id}\" has {placed} placed and {unplaced} unplaced, but {quantity} ordered{spares}")
+            })
+        });
         let stock = self.job.stock.iter().zip(used).filter_map(|(stock, used)| {
             let quantity = stock.quantity.filter(|&quantity| used > u64::from(quantity))?;
             Some(format!("stock \"{}\" is used {used} times, but there are only {quantity}", stock.id))
@@ -106,7 +109,7 @@ impl Checker {
         let material = IndexedShape::new(&stock.shape(self.measurer.used_end(sheet)));
         let core = |placement: &Placement| self.placed_core(Source::Part(placement.part), placement, stock.tolerance());
         let cores: Vec<IndexedShape> = sheet.placements.iter().map(core).collect();
-        let mut faults = Vec::new();
+        let mut faults = Vec::from_iter(self.job.material_fault(sheet));
         let mut regions = HashMap::new();
         for (index, (placement, core)) in sheet.placements.iter().zip(&cores).enumerate() {
             let mut causes = self.turn_faults(placement, sheet.stock);

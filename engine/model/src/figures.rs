@@ -9,7 +9,7 @@ use std::sync::Arc;
 pub struct Figures {
     /// The parts' area over the material used. Under `min-cost` the largest offcut does not count as used.
     pub utilisation: f64,
-    /// The used length of the roll, or of the sheet with the largest offcut: one margin past the last part.
+    /// The used length of all rolls, or of the sheet with the largest offcut: one margin past the last part.
     pub length: f64,
     pub cost: f64,
     pub value: f64,
@@ -20,6 +20,13 @@ pub struct Figures {
     pub sheets: u64,
     pub placed: u64,
     pub unplaced: u64,
+    /// How many of the placed copies are spares.
+    pub spares: u64,
+    /// What the missing parts weigh for their priorities. It outweighs their area and value.
+    pub(crate) urgency: f64,
+    pub(crate) spare_area: f64,
+    /// That of all sheets and lengths of roll that are cut from.
+    pub(crate) used_area: f64,
 }
 
 impl Figures {
@@ -35,10 +42,12 @@ impl Figures {
     /// Figures to compare in order, lower being better.
     #[doc(hidden)]
     pub fn ranking(&self, objective: Objective) -> [f64; 3] {
+        // Spares are worth more than the offcut that they take from.
+        let kept = if self.spares > 0 { self.spare_area + self.used_area } else { self.offcut };
         match objective {
-            Objective::MinLength => [self.missing_area, self.length, 0.0],
-            Objective::MinCost => [self.missing_area, self.cost, -self.offcut],
-            Objective::MaxValue => [-self.value, self.cost, -self.offcut],
+            Objective::MinLength => [self.urgency + self.missing_area, self.length, -self.spare_area],
+            Objective::MinCost => [self.urgency + self.missing_area, self.cost, -kept],
+            Objective::MaxValue => [self.urgency - self.value, self.cost, -self.offcut],
         }
     }
 
@@ -55,12 +64,13 @@ pub struct Measurer {
     job: Arc<Job>,
     hulls: Vec<Ring>,
     areas: Vec<f64>,
+    urgencies: Vec<f64>,
 }
 
 impl Measurer {
     pub fn new(job: Arc<Job>) -> Self {
         let hulls = job.parts.iter().map(|part| convex_hull(part.shape.points())).collect();
-        Self { hulls, areas: job.parts.iter().map(|part| part.shape.area()).collect(), job }
+        Self { hulls, areas: job.parts.iter().map(|part| part.shape.area()).collect(), urgencies: job.urgencies(), job }
     }
 
     /// The bounds of a placed part's true shape.
@@ -84,21 +94,30 @@ impl Measurer {
                 Form::Roll { .. } => (stock.shape(end).area(), 0.0),
                 Form::Sheet(shape) => (shape.area(), area_right_of(shape, end)),
             };
-            if figures.sheets == 0 || offcut > figures.offcut {
+            if stock.is_roll() {
+                figures.length += end;
+            } else if figures.sheets == 0 || offcut > figures.offcut {
                 (figures.offcut, figures.length) = (offcut, end - stock.bounds().min.x);
             }
             figures.sheets += u64::from(sheet.copies);
             figures.cost += f64::from(sheet.copies) * stock.cost.unwrap_or(area);
             material += f64::from(sheet.copies) * area;
         }
-        for ((part, area), placed) in self.job.parts.iter().zip(&self.areas).zip(layout.placed_counts(&self.job)) {
+        for (index, placed) in layout.placed_counts(&self.job).into_iter().enumerate() {
+            let part = &self.job.parts[index];
+            let area = &self.areas[index];
             let missing = u64::from(part.quantity).saturating_sub(placed);
             figures.placed += placed;
             figures.unplaced += missing;
+            let spares = placed.saturating_sub(u64::from(part.quantity));
+            figures.spares += spares;
+            figures.spare_area += spares as f64 * area;
+            figures.urgency += missing as f64 * self.urgencies[index];
             figures.value += placed as f64 * part.value.unwrap_or(*area);
             figures.missing_area += missing as f64 * area;
             cut += placed as f64 * area;
         }
+        figures.used_area = material;
         if self.job.objective() == Objective::MinCost {
             material -= figures.offcut;
         }

@@ -114,7 +114,7 @@ impl Job {
                     inspection.amount(*width, "roll", LARGEST_LENGTH)?;
                     inspection.require(*width > 0.0, "roll", "has no width")?;
                     inspection.coordinates(holes, "holes")?;
-                    inspection.require(self.stock.len() == 1, "roll", "must be the job's only stock")?;
+                    self.roll_conflict(index).map_or(Ok(()), |cause| inspection.require(false, "roll", cause))?;
                     inspection.require(stock.quantity == Some(1), "quantity", "must be 1: a roll has no end")?;
                     let cause = format_args!("has no end, so it takes `min-length`, not `{}`", self.objective());
                     inspection.require(wants_length, "roll", cause)?;

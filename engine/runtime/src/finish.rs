@@ -5,7 +5,7 @@ use crate::judge::completed;
 use crate::session::Session;
 use marquetry_formats::{JobFile, Report};
 use marquetry_geometry::{Bounds, Shape};
-use marquetry_model::{Figures, Form, Layout, Objective, Rules};
+use marquetry_model::{Figures, Form, Layout, Rules};
 use marquetry_sdk::Result;
 use marquetry_services::Problem;
 use std::cell::RefCell;
@@ -39,7 +39,7 @@ impl Session {
         layout.merge_identical_sheets();
         let placed = layout.placed_counts(&problem.job);
         for unplaced in &mut layout.unplaced {
-            unplaced.reason = self.reason(unplaced.part, placed[unplaced.part] > 0, records.best.is_some())?.into();
+            unplaced.reason = self.reason(unplaced.part, placed[unplaced.part] > 0, records.best.is_some())?;
         }
         for sheet in &mut layout.sheets {
             (sheet.cuts, sheet.offcuts) = Default::default();
@@ -67,26 +67,6 @@ impl Session {
             .iter()
             .try_for_each(|constraint| self.instance(constraint)?.annotate(lent.handle))?;
         Ok(copy.take())
-    }
-
-    fn reason(&self, part: usize, some_are_placed: bool, has_layout: bool) -> Result<&'static str> {
-        let (problem, workspace) = (self.problem()?, self.workspace()?);
-        let (job, stocks) = (&problem.job, || 0..problem.job.stock.len());
-        Ok(if stocks().all(|stock| problem.rules.allowed_turns(job, part, stock).0.is_empty()) {
-            "the constraints allow none of its orientations"
-        } else if stocks().all(|stock| problem.turns(part, stock).is_empty()) {
-            "it is larger than the stock in every orientation it may take"
-        } else if job.objective() == Objective::MaxValue && has_layout {
-            "no room is left beside the parts that were chosen"
-        } else if !some_are_placed && !stocks().any(|stock| workspace.fits(part, stock)) {
-            "no stock has a place where it may lie"
-        } else if !has_layout {
-            "no step of the pipeline gave a valid layout"
-        } else if job.stock.iter().any(|stock| stock.is_roll() || stock.quantity.is_none()) {
-            "no place was found for it under the constraints and within the budget"
-        } else {
-            "no stock is left with room for it"
-        })
     }
 }
 

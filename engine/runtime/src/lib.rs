@@ -11,6 +11,7 @@ mod judge;
 mod loader;
 mod plan;
 mod probe;
+mod reasons;
 mod registry;
 mod run;
 mod session;

@@ -122,6 +122,20 @@ impl JobFile {
         self.job.owners().filter_map(line).collect()
     }
 
+    /// The job with only these parts and this stock.
+    #[doc(hidden)]
+    pub fn selection(&self, parts: &[usize], stock: &[usize]) -> Self {
+        fn pick<T: Clone>(all: &[T], indices: &[usize]) -> Vec<T> {
+            indices.iter().filter_map(|&index| all.get(index).cloned()).collect()
+        }
+        let mut file = self.clone();
+        file.job.parts = pick(&self.job.parts, parts);
+        file.job.stock = pick(&self.job.stock, stock);
+        file.parts = pick(&self.parts, parts);
+        file.stock = pick(&self.stock, stock);
+        file
+    }
+
     /// A part as it was drawn, unless its shape has been changed since.
     pub(crate) fn artwork(&self, part: usize) -> Arc<Artwork> {
         let shape = &self.job.parts[part].shape;

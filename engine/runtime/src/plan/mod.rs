@@ -35,6 +35,7 @@ pub(crate) struct Step {
 }
 
 /// What will run.
+#[derive(Clone)]
 pub struct Plan {
     pub(crate) constraints: Vec<Arc<Component>>,
     pub(crate) steps: Vec<Arc<Step>>,

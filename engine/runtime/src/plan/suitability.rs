@@ -39,6 +39,15 @@ pub(super) fn check_step(step: &Step, job: &Job, constraints: &[Arc<Component>])
     Ok(())
 }
 
+impl Plan {
+    /// For a share of the job, which may have another objective. `None` if no step serves that.
+    pub(crate) fn for_share(&self, job: &Job) -> Option<Self> {
+        let mut plan = self.clone();
+        plan.steps.retain(|step| step.nested().all(|step| serves(step, job)));
+        (!plan.steps.is_empty()).then_some(plan)
+    }
+}
+
 /// Every strategy must have the trait that `what` calls for.
 pub(crate) fn check_rules(plan: &Plan, needed: Trait, what: impl Display) -> Result<()> {
     let mut steps = plan.steps.iter().flat_map(|step| step.nested());

@@ -2,6 +2,7 @@
 
 mod context;
 mod events;
+mod order;
 mod steps;
 
 pub(crate) use context::Context;
@@ -179,7 +180,11 @@ impl Run {
         let (session, context) = (&self.session.0, &self.session.0.context);
         let mut reporter =
             events::Reporter { session: session.clone(), start: self.settings.start, listener, best: None };
-        let iterations = steps::run_all(context, &self.settings, &mut reporter)?;
+        let iterations = if order::needs_dividing(&context.job) && !context.plan.steps.is_empty() {
+            order::solve(&self, &mut reporter)?
+        } else {
+            steps::run_all(context, &self.settings, &mut reporter)?
+        };
         let records = lock(&context.records).clone();
         let solution = session.finish(&records).map_err(|error| context.cause_of(error))?;
         reporter.tick(1.0, false);

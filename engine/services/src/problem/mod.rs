@@ -243,7 +243,7 @@ fn part_facts(job: &Job, rules: &Rules) -> Vec<PartFacts> {
         most_extras[part] = rule.extra.max(most_extras[part]);
     }
     let facts = job.parts.iter().enumerate().map(|(index, part)| {
-        let keys = format!("{:?}", (&part.rotations, part.mirror, part.value, &part.extras));
+        let keys = format!("{:?}", (&part.rotations, part.mirror, part.value, job.deciding_keys(index)));
         let twin =
             *firsts.entry(fingerprint((shape_fingerprint(&part.shape), keys, &identities[index]))).or_insert(index);
         let centre = part.shape.bounds().centre();
