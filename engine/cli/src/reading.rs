@@ -3,6 +3,7 @@
 use crate::input::{positive, units};
 use marquetry_formats::ReadingOptions;
 use marquetry_model::Units;
+use std::path::PathBuf;
 
 #[derive(clap::Args, Clone, Default)]
 #[command(next_help_heading = "Drawings and cut lists")]
@@ -46,6 +47,9 @@ pub struct Reading {
     /// Take only the rows of a cut list with this material and thickness, such as "Oak 18"
     #[arg(long, value_name = "NAME")]
     material: Option<String>,
+    /// A file that adds to the known layer names, colours and column headings
+    #[arg(long, value_name = "FILE")]
+    conventions: Option<PathBuf>,
 }
 
 impl From<Reading> for ReadingOptions {
@@ -64,6 +68,7 @@ impl From<Reading> for ReadingOptions {
             encoding: flags.encoding,
             decimal_mark: flags.decimal_mark,
             material: flags.material,
+            conventions: flags.conventions,
         }
     }
 }

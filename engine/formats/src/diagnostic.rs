@@ -74,6 +74,11 @@ impl Location {
         Self { source: Some(Source::new(path.display(), "")), span: None }
     }
 
+    /// The folder that the file is in.
+    pub(crate) fn folder(&self) -> &Path {
+        self.source.as_ref().and_then(|source| Path::new(&source.name).parent()).unwrap_or(Path::new(""))
+    }
+
     /// The line and the column, both counted from 1.
     pub fn line_and_column(&self) -> Option<(usize, usize)> {
         let before = &self.source.as_ref()?.text[..self.span.as_ref()?.start];

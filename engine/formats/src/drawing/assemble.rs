@@ -4,7 +4,7 @@ use super::contour::{self, Contour};
 use super::join::{join, length, point_along};
 use super::layers::Roles;
 use super::nesting::{Family, Tangle, nest};
-use super::{Artwork, BoxIndex, Drawing, Group, Path, Role, curves_of};
+use super::{Artwork, BoxIndex, Drawing, Group, LineRole, Path, Role, curves_of};
 use crate::curves::{Affine, Side, rough_bounds, sketch};
 use crate::document::parse_value;
 use crate::import::{Import, Item};
@@ -113,6 +113,8 @@ impl Assembly<'_, '_> {
             artwork.outline = std::mem::take(&mut paths[family.outline]);
             artwork.holes = family.holes.iter().map(|&hole| std::mem::take(&mut paths[hole])).collect();
             artwork.holes.iter_mut().for_each(|hole| contour::reverse(hole));
+            artwork.outline.iter_mut().for_each(|path| path.role = LineRole::Outline);
+            artwork.holes.iter_mut().flatten().for_each(|path| path.role = LineRole::Hole);
             (item.name, item.quantity, item.artwork) = (group.name.clone(), group.quantity, Some(Arc::new(artwork)));
         }
         Ok(items)
@@ -209,7 +211,14 @@ impl Assembly<'_, '_> {
             Some(&outside) => {
                 self.leave_out(format!("lines on layer {} that stick out of their part", path.pen.layer), outside)
             }
-            None => artworks[owner].marks.push(path),
+            None => {
+                let role = match self.roles.of(&path.pen) {
+                    Role::Cut => LineRole::Slit,
+                    Role::Grain => LineRole::Grain,
+                    _ => path.role,
+                };
+                artworks[owner].marks.push(Path { role, ..path });
+            }
         }
     }
 

@@ -8,6 +8,8 @@ mod cycles;
 mod index;
 mod join;
 mod layers;
+#[allow(dead_code, reason = "the exports are about to use it")]
+mod line;
 mod nesting;
 
 pub(crate) use assemble::{Purpose, assemble};
@@ -15,6 +17,7 @@ pub(crate) use colour::Colour;
 pub(crate) use congruence::Catalogue;
 pub(crate) use index::BoxIndex;
 pub(crate) use layers::{ANNOTATION_PREFIX, Role};
+pub(crate) use line::{LineRole, LineType, Paint};
 
 use crate::curves::{Affine, Curve};
 use marquetry_geometry::{Point, Shape};
@@ -50,6 +53,8 @@ pub(crate) struct Group {
 pub(crate) struct Path {
     pub curves: Vec<Curve>,
     pub pen: Arc<Pen>,
+    /// Settled once the path is in an [`Artwork`].
+    pub role: LineRole,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -58,6 +63,9 @@ pub(crate) struct Pen {
     pub layer_colour: Colour,
     /// `None` takes the layer's.
     pub colour: Option<Colour>,
+    /// `None` is a continuous line.
+    pub line_type: Option<LineType>,
+    pub paint: Paint,
     /// What the file's own conventions say of it.
     pub role: Option<Role>,
 }
@@ -78,7 +86,8 @@ pub(crate) struct Text {
 pub(crate) struct Artwork {
     pub outline: Vec<Path>,
     pub holes: Vec<Vec<Path>>,
-    /// Engraving, bend lines and whatever else travels with the part.
+    /// Every other line that travels with the part; its `role` says what it is for. The part's shape covers all of
+    /// those that are for the tool, so none can land on a neighbour.
     pub marks: Vec<Path>,
     pub texts: Vec<Text>,
 }
@@ -95,7 +104,11 @@ impl Pen {
 
 impl Path {
     pub fn new(curve: Curve, pen: &Arc<Pen>) -> Self {
-        Self { curves: vec![curve], pen: pen.clone() }
+        Self::of_curves(vec![curve], pen)
+    }
+
+    pub fn of_curves(curves: Vec<Curve>, pen: &Arc<Pen>) -> Self {
+        Self { curves, pen: pen.clone(), role: LineRole::default() }
     }
 
     pub fn start(&self) -> Point {
@@ -112,7 +125,8 @@ impl Path {
     }
 
     pub fn mapped(&self, map: Affine) -> Self {
-        Self { curves: self.curves.iter().flat_map(|curve| curve.mapped(map)).collect(), pen: self.pen.clone() }
+        let curves = self.curves.iter().flat_map(|curve| curve.mapped(map)).collect();
+        Self { curves, pen: self.pen.clone(), role: self.role }
     }
 }
 
@@ -137,9 +151,9 @@ impl Artwork {
     /// For a part that was given as a polygon.
     pub fn of_polygon(shape: &Shape) -> Self {
         let pen = Pen::on_layer("CUT", Colour::default());
-        let contour = |ring: &[Point]| vec![Path::new(Curve::polygon(ring), &pen)];
-        let holes = shape.rings().iter().skip(1).map(|ring| contour(ring)).collect();
-        Self { outline: contour(shape.outline()), holes, ..Self::default() }
+        let contour = |ring: &[Point], role| vec![Path { role, ..Path::new(Curve::polygon(ring), &pen) }];
+        let holes = shape.rings().iter().skip(1).map(|ring| contour(ring, LineRole::Hole)).collect();
+        Self { outline: contour(shape.outline(), LineRole::Outline), holes, ..Self::default() }
     }
 
     /// In the order they are cut.

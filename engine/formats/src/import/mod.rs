@@ -1,5 +1,6 @@
 //! Parts and stock from the files that shops have.
 
+mod conventions;
 mod dxf;
 mod encoding;
 mod esicup;
@@ -9,6 +10,7 @@ mod svg;
 mod table;
 mod xml;
 
+pub(crate) use conventions::Conventions;
 pub use options::ReadingOptions;
 
 use crate::document::{self, Field};
@@ -20,7 +22,7 @@ use marquetry_model::{Extras, Rotations, Units};
 use serde_json::Value;
 use std::collections::BTreeMap;
 use std::fmt::Display;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// What a file turns out to hold.
@@ -51,6 +53,9 @@ pub(crate) struct Item {
     pub price: Option<f64>,
     pub extras: Extras,
     pub artwork: Option<Arc<Artwork>>,
+    /// The drawing that a row of an order list names. Its parts stand in for `shape`, which is then empty.
+    #[allow(dead_code, reason = "order lists are about to use it")]
+    pub file: Option<PathBuf>,
     /// It is not merged with an identical one.
     pub keeps_apart: bool,
     /// The length of the line that gave the grain.
@@ -62,6 +67,7 @@ pub(crate) struct Import<'a> {
     pub path: &'a Path,
     pub options: &'a ReadingOptions,
     pub units: Units,
+    pub conventions: Arc<Conventions>,
     warnings: Vec<Diagnostic>,
     /// What was left out: how many of each kind, and where the first is.
     omissions: BTreeMap<String, (usize, String)>,
@@ -83,11 +89,15 @@ impl Item {
 
 impl<'a> Import<'a> {
     pub fn new(path: &'a Path, options: &'a ReadingOptions, units: Units) -> Self {
-        Self { path, options, units, warnings: Vec::new(), omissions: BTreeMap::new() }
+        let conventions = Conventions::built_in();
+        Self { path, options, units, conventions, warnings: Vec::new(), omissions: BTreeMap::new() }
     }
 
     pub fn read(&mut self, purpose: Purpose) -> Result<Contents> {
         self.options.validate()?;
+        if let Some(path) = &self.options.conventions {
+            self.conventions = Conventions::extended_by(path)?;
+        }
         let mut contents = self.contents(purpose)?;
         if let Contents::Items(items) = &mut contents {
             items.iter_mut().for_each(|item| item.keeps_apart = self.options.keep_identical);

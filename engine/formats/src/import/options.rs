@@ -1,6 +1,7 @@
 use crate::document::Field;
 use crate::{Diagnostic, Result};
 use marquetry_model::Units;
+use std::path::PathBuf;
 
 /// How drawings and cut lists are read. A job file sets these under `import`, for all its files or for one.
 ///
@@ -31,6 +32,8 @@ pub struct ReadingOptions {
     pub decimal_mark: Option<char>,
     /// Only the rows of a cut list with this material and thickness.
     pub material: Option<String>,
+    /// A file that adds to the built-in meanings of layer names, colours and column headings.
+    pub conventions: Option<PathBuf>,
 }
 
 impl ReadingOptions {
@@ -49,6 +52,7 @@ impl ReadingOptions {
         "encoding",
         "decimal_mark",
         "material",
+        "conventions",
     ];
 
     /// What `owner` has under `import`.
@@ -73,6 +77,7 @@ impl ReadingOptions {
             encoding: field.optional("encoding", Field::text)?,
             decimal_mark: field.optional("decimal_mark", |mark| mark.choice(&['.', ',']))?,
             material: field.optional("material", Field::text)?,
+            conventions: field.optional("conventions", |file| Ok(file.location().folder().join(file.text()?)))?,
         };
         options.validate().map_err(|error| error.at(&field.location()))?;
         Ok(options)
@@ -97,6 +102,7 @@ impl ReadingOptions {
             encoding: self.encoding.clone().or_else(|| fallback.encoding.clone()),
             decimal_mark: self.decimal_mark.or(fallback.decimal_mark),
             material: self.material.clone().or_else(|| fallback.material.clone()),
+            conventions: self.conventions.clone().or_else(|| fallback.conventions.clone()),
         }
     }
 

@@ -81,6 +81,7 @@ pub(super) fn found(items: Vec<Item>, path: &Path, id: Option<&str>, quantity: O
 impl Gatherer<'_> {
     pub fn read(&mut self, path: &Path, reading: &ReadingOptions, purpose: Purpose) -> Result<Contents> {
         self.file.files.push(path.into());
+        self.file.files.extend(reading.conventions.clone().filter(|path| !self.file.files.contains(path)));
         let mut import = Import::new(path, reading, self.file.job.units);
         let contents = import.read(purpose)?;
         self.file.warnings.extend(import.into_warnings());

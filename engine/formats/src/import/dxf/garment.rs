@@ -3,7 +3,7 @@
 use super::blocks::Block;
 use crate::Result;
 use crate::curves::{Affine, Curve, rough_bounds, sketch};
-use crate::drawing::{Group, Path, Pen, Role, Text, curves_of};
+use crate::drawing::{Group, LineRole, Path, Pen, Role, Text, curves_of};
 use crate::import::Import;
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -43,6 +43,16 @@ fn role(layer: &str) -> Role {
     }
 }
 
+fn line_role(layer: &str) -> LineRole {
+    match layer {
+        "4" | "80" | "81" | "82" | "83" => LineRole::Notch,
+        "13" => LineRole::Drill,
+        "14" => LineRole::Seam,
+        MIRROR_LINE | "9" | "10" => LineRole::Guide,
+        _ => LineRole::Mark,
+    }
+}
+
 /// The piece, and its mirror image if its quantity is `right,left`.
 pub(super) fn pieces(mut piece: Group, import: &Import) -> Result<Vec<Group>> {
     let words =
@@ -63,6 +73,7 @@ pub(super) fn pieces(mut piece: Group, import: &Import) -> Result<Vec<Group>> {
         *pen = pens.entry(pen.clone()).or_insert_with(with_role).clone();
     }
     unfold(&mut piece.paths);
+    piece.paths.iter_mut().for_each(|path| path.role = line_role(&path.pen.layer));
     let mut mirrored = Group { name: Some(format!("{name} mirrored")), quantity: Some(left), ..piece.clone() };
     mirrored.map(Affine::scale(1.0, -1.0));
     let sides = [Group { name: Some(name).filter(|name| !name.is_empty()), quantity: Some(right), ..piece }, mirrored];

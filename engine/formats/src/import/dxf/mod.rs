@@ -124,7 +124,7 @@ impl<'a> Reader<'a, '_> {
             let is_hidden = record.integer(62, 7)? < 0 || record.integer(70, 0)? & 1 != 0;
             let role = is_hidden.then_some(Role::Skip("is switched off or frozen"));
             let layer_colour = colour(&record)?.filter(|&colour| colour != blocks::BY_BLOCK).unwrap_or_default();
-            let pen = Pen { layer: self.string(&record, 2), layer_colour, colour: None, role };
+            let pen = Pen { layer: self.string(&record, 2), layer_colour, role, ..Pen::default() };
             self.layers.insert(pen.layer.to_uppercase(), pen);
         }
         Ok(())
@@ -195,7 +195,7 @@ impl<'a> Reader<'a, '_> {
                 if shapes::is_tilted(record, &curves)? {
                     return Ok(Some("entities that do not lie flat in the XY plane".into()));
                 }
-                group.paths.push(Path { curves, pen });
+                group.paths.push(Path::of_curves(curves, &pen));
             }
         }
         Ok(None)

@@ -226,8 +226,7 @@ impl<'a> Reader<'a, '_> {
 
     fn pen(&mut self, context: Context<'a>) -> Arc<Pen> {
         let colour = context.style.stroke().or(context.style.fill()).unwrap_or_default();
-        let pen =
-            Pen { layer: context.layer.into(), layer_colour: Colour::default(), colour: Some(colour), role: None };
+        let pen = Pen { layer: context.layer.into(), colour: Some(colour), ..Pen::default() };
         self.pens.entry((context.layer, colour)).or_insert_with(|| Arc::new(pen)).clone()
     }
 
@@ -272,7 +271,7 @@ impl<'a> Reader<'a, '_> {
                 subpaths.extend(shape.rings().iter().map(|ring| vec![Curve::polygon(ring)]));
             }
         }
-        self.groups[context.group].paths.extend(subpaths.into_iter().map(|curves| Path { curves, pen: pen.clone() }));
+        self.groups[context.group].paths.extend(subpaths.into_iter().map(|curves| Path::of_curves(curves, &pen)));
         if !covered.is_empty() {
             self.import.leave_out("subpaths that are no holes under the `nonzero` fill rule", element);
         }
