@@ -67,6 +67,9 @@ fn is_uniform(stock: int) -> bool;
 /// The regions of the stock in which the part's centre may not lie when it is so turned.
 fn barred_region(part: int, stock: int, turn: Turn) -> Shape;
 
+/// What each different arrangement adds to the cost, however many copies of it are cut.
+fn setup_cost() -> float;
+
 /// While declaring: on this stock the part may take only these orientations.
 fn allow_turns(part: int, stock: int, turns: Array, reason: String) -> ();
 
@@ -192,6 +195,9 @@ fn add_offcut(_: Layout, sheet: int, offcut: Shape) -> ();
 
 /// Presses a sheet's parts together from the right: all slide at once, and turn as far as the job and the rules allow. They may overlap a little to begin with. At first they are pressed about `depth` mean part sizes into each other; at zero they are only parted. False, with nothing changed, unless the sheet then can be cut and ends by `limit`.
 fn press(_: Layout, sheet: int, detail: float, depth: float, limit: float) -> bool;
+
+/// Adds a sheet of another layout, with its placements and their locks, to be cut `copies` times. Returns its index.
+fn copy_sheet(_: Layout, source: Layout, sheet: int, copies: int) -> int;
 
 /// A nest with nothing but the locked placements; on a roll, its one sheet is open. Outlines are simplified by adding at most `detail` of their area: 0 is exact, 0.005 is much faster on curves.
 fn new_nest(detail: float) -> Nest;
@@ -462,6 +468,33 @@ fn rate(_: Decoder, layout: Layout) -> float;
 
 /// Of the layouts decoded since the last call, the best for the job's objective.
 fn take_best(_: Decoder) -> ?;
+
+/// A sub-job without parts or stock. Its objective is `min-length` on a roll, and else `min-cost` or `max-value`.
+fn new_sub_job(objective: String) -> SubJob;
+
+/// Orders more copies of a part.
+fn add_part(_: SubJob, part: int, quantity: int) -> ();
+
+/// What a copy of the part is worth here. Unless it is set, that is its value in the job.
+fn set_value(_: SubJob, part: int, value: float) -> ();
+
+/// Provides more pieces of a stock.
+fn add_stock(_: SubJob, stock: int, quantity: int) -> ();
+
+/// Takes over one copy of a layout's sheet: its stock, its parts, and their poses to start from.
+fn add_sheet(_: SubJob, layout: Layout, sheet: int) -> ();
+
+/// Starts from this layout, less the copies that the sub-job does not order. Its locked placements stay.
+fn start_from(_: SubJob, layout: Layout) -> ();
+
+/// Queues it, to be solved for a `share` of this step's budget. What it spends counts against the step.
+fn submit(_: SubJob, share: float) -> ();
+
+/// The best layout, if one was found. It first solves all sub-jobs that are queued: side by side, and with several threads for each if there are enough. Only a step that does not run on every worker has threads to give.
+fn result(_: SubJob) -> ?;
+
+/// How many queued sub-jobs are solved at the same time.
+fn thread_count() -> int;
 
 /// From left to right.
 fn width(_: Bounds) -> float;

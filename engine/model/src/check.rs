@@ -34,19 +34,32 @@ enum Source {
     KeepOut(usize),
 }
 
+/// By source and the bits of the tolerance.
+type Cores = HashMap<(Source, u64), Arc<Shape>>;
+
 /// Judges layouts of one job under one set of rules.
 #[derive(Debug)]
 pub struct Checker {
     job: Arc<Job>,
     rules: Arc<Rules>,
     measurer: Measurer,
-    /// By source and the bits of the tolerance.
-    cores: Mutex<HashMap<(Source, u64), Arc<Shape>>>,
+    cores: Arc<Mutex<Cores>>,
 }
 
 impl Checker {
     pub fn new(job: Arc<Job>, rules: Arc<Rules>) -> Self {
-        Self { measurer: Measurer::new(job.clone()), job, rules, cores: Mutex::default() }
+        Self { measurer: Measurer::new(job.clone()), job, rules, cores: Arc::default() }
+    }
+
+    /// For a job that differs only in its quantities, values and objective.
+    #[doc(hidden)]
+    pub fn narrowed(&self, job: Arc<Job>) -> Self {
+        Self {
+            measurer: self.measurer.narrowed(job.clone()),
+            job,
+            rules: self.rules.clone(),
+            cores: self.cores.clone(),
+        }
     }
 
     pub fn measurer(&self) -> &Measurer {

@@ -11,6 +11,7 @@ pub struct Figures {
     pub utilisation: f64,
     /// The used length of all rolls, or of the sheet with the largest offcut: one margin past the last part.
     pub length: f64,
+    /// Of the stock, and of the setups.
     pub cost: f64,
     pub value: f64,
     /// The largest area that one sheet has left to the right of its used length.
@@ -62,8 +63,8 @@ impl Figures {
 #[derive(Debug)]
 pub struct Measurer {
     job: Arc<Job>,
-    hulls: Vec<Ring>,
-    areas: Vec<f64>,
+    hulls: Arc<[Ring]>,
+    areas: Arc<[f64]>,
     urgencies: Vec<f64>,
 }
 
@@ -71,6 +72,11 @@ impl Measurer {
     pub fn new(job: Arc<Job>) -> Self {
         let hulls = job.parts.iter().map(|part| convex_hull(part.shape.points())).collect();
         Self { hulls, areas: job.parts.iter().map(|part| part.shape.area()).collect(), urgencies: job.urgencies(), job }
+    }
+
+    /// For a job with the same shapes.
+    pub(crate) fn narrowed(&self, job: Arc<Job>) -> Self {
+        Self { hulls: self.hulls.clone(), areas: self.areas.clone(), urgencies: job.urgencies(), job }
     }
 
     /// The bounds of a placed part's true shape.
@@ -102,6 +108,11 @@ impl Measurer {
             figures.sheets += u64::from(sheet.copies);
             figures.cost += f64::from(sheet.copies) * stock.cost.unwrap_or(area);
             material += f64::from(sheet.copies) * area;
+        }
+        if self.job.setup_cost() > 0.0 {
+            let mut different = layout.clone();
+            different.merge_identical_sheets();
+            figures.cost += self.job.setup_cost() * different.sheets.len() as f64;
         }
         for (index, placed) in layout.placed_counts(&self.job).into_iter().enumerate() {
             let part = &self.job.parts[index];

@@ -1,7 +1,8 @@
 use crate::{JobError, Turns};
 use marquetry_geometry::{Bounds, Shape};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashSet};
 use std::fmt;
+use std::mem::Discriminant;
 
 /// Keys that the engine does not read itself. Constraints claim them.
 pub type Extras = BTreeMap<String, serde_json::Value>;
@@ -22,7 +23,7 @@ pub struct Job {
     pub stock: Vec<Stock>,
     pub extras: Extras,
     /// The keys of an order that a plugin has claimed, each after whether it is a stock's.
-    pub(crate) ceded: BTreeSet<(bool, &'static str)>,
+    pub(crate) ceded: HashSet<(Discriminant<Owner>, &'static str)>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -160,6 +161,12 @@ impl JobBuilder {
 
     pub fn margin(self, margin: f64) -> Self {
         Self(Job { margin, ..self.0 })
+    }
+
+    /// What each different arrangement adds to the cost, however many copies of it are cut.
+    pub fn setup_cost(mut self, setup_cost: f64) -> Self {
+        self.0.extras.insert("setup_cost".into(), setup_cost.into());
+        self
     }
 
     pub fn part(mut self, part: Part) -> Self {

@@ -124,6 +124,15 @@ impl Layout {
         counts
     }
 
+    /// Its locked placements on their sheets, if it has any.
+    #[doc(hidden)]
+    pub fn locked_only(&self) -> Option<Self> {
+        let mut locked = Self::new(self.sheets.clone());
+        locked.sheets.iter_mut().for_each(|sheet| sheet.placements.retain(|placement| placement.locked));
+        locked.sheets.retain(|sheet| !sheet.placements.is_empty());
+        (!locked.sheets.is_empty()).then_some(locked)
+    }
+
     /// Drops empty sheets, and writes sheets that hold the same parts at the same poses once, with `copies`.
     pub fn merge_identical_sheets(&mut self) {
         let mut merged: Vec<Sheet> = Vec::new();

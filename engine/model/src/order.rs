@@ -1,4 +1,4 @@
-//! The keys of an order: `material`, `priority`, `spare`, `banding` and `columns`.
+//! The keys of an order: `material`, `priority`, `spare`, `setup_cost`, `banding` and `columns`.
 //!
 //! They lie among an owner's extras, because a plugin of the pipeline may claim any of them for itself. Such a key is
 //! *ceded*, and the functions here then answer as if it were absent. So read these keys here, never from the extras,
@@ -7,6 +7,7 @@
 use crate::{Job, JobError, Objective, Owner, Sheet};
 use serde_json::Value;
 use std::collections::HashSet;
+use std::mem::discriminant;
 
 const PART_KEYS: &[&str] = &["material", "priority", "spare", "banding", "columns"];
 const STOCK_KEYS: &[&str] = &["material", "columns"];
@@ -20,7 +21,7 @@ impl Job {
     #[doc(hidden)]
     pub const fn order_keys(owner: Owner) -> &'static [&'static str] {
         match owner {
-            Owner::Job => &[],
+            Owner::Job => &["setup_cost"],
             Owner::Part(_) => PART_KEYS,
             Owner::Stock(_) => STOCK_KEYS,
         }
@@ -29,12 +30,12 @@ impl Job {
     /// Leaves a key to a plugin, on every owner of this kind.
     #[doc(hidden)]
     pub fn cede(&mut self, owner: Owner, key: &'static str) {
-        self.ceded.insert((matches!(owner, Owner::Stock(_)), key));
+        self.ceded.insert((discriminant(&owner), key));
     }
 
     fn order_key(&self, owner: Owner, key: &'static str) -> Option<&Value> {
         let value = self.extras_of(owner)?.get(key)?;
-        let is_ceded = self.ceded.contains(&(matches!(owner, Owner::Stock(_)), key));
+        let is_ceded = self.ceded.contains(&(discriminant(&owner), key));
         (!is_ceded && Self::order_keys(owner).contains(&key)).then_some(value)
     }
 
@@ -159,6 +160,11 @@ impl Job {
         self.order_key(Owner::Part(part), "spare").and_then(spares).unwrap_or(0)
     }
 
+    /// What each different arrangement adds to the cost, however many copies of it are cut.
+    pub fn setup_cost(&self) -> f64 {
+        self.order_key(Owner::Job, "setup_cost").and_then(Value::as_f64).unwrap_or(0.0)
+    }
+
     /// The banded sides of a part as it is drawn (`left`, `right`, `top`, `bottom`), each with its kind of banding.
     #[doc(hidden)]
     pub fn banding(&self, part: usize) -> Vec<(&'static str, String)> {
@@ -202,6 +208,7 @@ fn unmet_expectation(key: &str, value: &Value) -> Option<&'static str> {
     let (is_met, expected) = match key {
         "material" => (text(value).is_some(), "a name"),
         "priority" => (value.is_number(), "a number"),
+        "setup_cost" => (value.as_f64().is_some_and(|cost| (0.0..=1e24).contains(&cost)), "a number from 0 to 1e24"),
         "spare" => (spares(value).is_some(), "a whole number from 0 to a million"),
         "banding" => (has_texts(|side| SIDES.contains(&side)), "a kind for each of `left`, `right`, `top`, `bottom`"),
         _ => (has_texts(|_| true), "a text for each heading"),

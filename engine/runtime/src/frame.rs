@@ -63,6 +63,14 @@ impl Allowance {
         Self::new(Instant::now(), budget)
     }
 
+    /// A share of all that was allowed, but no more iterations than are left.
+    pub fn share(&self, share: f64, spent: u64) -> Budget {
+        Budget {
+            time: self.deadline.map(|deadline| (deadline - self.start).mul_f64(share)),
+            iterations: self.iterations.map(|all| ((all as f64 * share).ceil() as u64).min(all.saturating_sub(spent))),
+        }
+    }
+
     /// Iterations decide where they are counted, so that such a run does not depend on the clock.
     pub fn progress(&self, spent: u64) -> f64 {
         let share = match (self.iterations, self.deadline) {

@@ -15,6 +15,7 @@ mod reasons;
 mod registry;
 mod run;
 mod session;
+mod sub_job;
 pub mod watch;
 
 pub use boundary::{LoadedPlugin, Origin};

@@ -5,6 +5,7 @@ use crate::frame::{Frame, View};
 use crate::host::objects::Objects;
 use crate::plan::Component;
 use crate::run::Context;
+use crate::sub_job::Task;
 use marquetry_model::{Fault, Rules};
 use marquetry_sdk::{Error, Result};
 use marquetry_services::{Problem, Random, Workspace};
@@ -22,6 +23,8 @@ pub(crate) struct Session {
     pub declared: RefCell<Option<Rules>>,
     /// While a constraint checks.
     pub faults: RefCell<Option<Vec<Fault>>>,
+    /// Sub-jobs that have been submitted, and not yet solved.
+    pub queued: RefCell<Vec<Arc<Task>>>,
     frame: RefCell<Option<Rc<Frame>>>,
     workspace: OnceCell<Rc<Workspace>>,
     /// By the address of their component.
@@ -46,7 +49,8 @@ impl Session {
     pub fn open(context: &Arc<Context>) -> OpenSession {
         let (objects, declared, faults, frame, workspace, instances) = Default::default();
         let (context, random) = (context.clone(), Random::seed_from_u64(0).into());
-        OpenSession(Rc::new(Self { context, objects, random, declared, faults, frame, workspace, instances }))
+        let queued = RefCell::default();
+        OpenSession(Rc::new(Self { context, objects, random, declared, faults, queued, frame, workspace, instances }))
     }
 
     pub fn of_this_thread(context: &Arc<Context>) -> Rc<Self> {
@@ -79,6 +83,13 @@ impl Session {
         Ok(self.workspace.get_or_init(|| Rc::new(Workspace::new(problem.clone()))))
     }
 
+    /// For a sub-job's session: it uses the polygons that this thread keeps ready for the whole job.
+    pub fn share_polygons_with(&self, outer: &Self) {
+        if let (Ok(problem), Ok(workspace)) = (self.problem(), outer.workspace()) {
+            self.workspace.get_or_init(|| Rc::new(workspace.narrowed(problem.clone())));
+        }
+    }
+
     pub fn frame(&self) -> Result<Rc<Frame>> {
         self.frame.borrow().clone().ok_or_else(|| Error::new("it can only be asked while a step runs"))
     }
@@ -95,6 +106,12 @@ impl Session {
         self.within(frame, || self.instance(&frame.step.strategy)?.run())
     }
 
+    /// How many threads the step at work has to itself. A sub-job's strategy has only its own.
+    pub fn idle_threads(&self) -> usize {
+        let is_alone = self.frame().is_ok_and(|frame| frame.outward().all(|frame| frame.worker_count == 1));
+        if is_alone && !self.context.is_sub_job { rayon::current_num_threads() } else { 1 }
+    }
+
     /// Runs `work` on every thread that this step has to itself, each with its own session and its own instances of
     /// the step's criteria and the constraints. `work` is also told which thread it is on, and how many there are.
     pub fn on_idle_threads<T: Send>(
@@ -102,7 +119,7 @@ impl Session {
         work: impl Fn(&Rc<Self>, usize, usize) -> T + Sync,
     ) -> Result<Vec<T>> {
         let frame = self.frame()?;
-        if frame.outward().any(|frame| frame.worker_count > 1) || rayon::current_num_threads() == 1 {
+        if self.idle_threads() == 1 {
             return Ok(vec![work(self, 0, 1)]);
         }
         let (context, step, allowance, spent) = (&frame.context, &frame.step, frame.allowance, frame.spent.get());

@@ -1,6 +1,6 @@
 //! How each type of argument and result looks to a script.
 
-use marquetry_sdk::{Decoder, Layout, Nest, Objective, Overlap, Shape, Snapshot, Value};
+use marquetry_sdk::{Decoder, Layout, Nest, Objective, Overlap, Shape, Snapshot, SubJob, Value};
 use rhai::{Array, Dynamic, ImmutableString};
 use std::any::TypeId;
 use std::cell::Cell;
@@ -212,4 +212,4 @@ macro_rules! objects {
     };
 }
 
-objects!(Shape, Layout, Nest, Overlap, Snapshot, Decoder);
+objects!(Shape, Layout, Nest, Overlap, Snapshot, Decoder, SubJob);

@@ -301,6 +301,8 @@ typedef struct MarquetryPickSlice {
     size_t count;
 } MarquetryPickSlice;
 
+typedef MarquetryHandle MarquetrySubJob;
+
 /* The engine, as one plugin instance sees it. It is good on that instance's thread, until the instance is destroyed. */
 typedef struct MarquetryHost MarquetryHost;
 struct MarquetryHost {
@@ -447,6 +449,7 @@ typedef struct MarquetryJobTable {
     bool (*turns_freely)(const MarquetryHost *host, MarquetryHandle self, size_t part, size_t stock, bool *result);
     bool (*is_uniform)(const MarquetryHost *host, MarquetryHandle self, size_t stock, bool *result);
     bool (*barred_region)(const MarquetryHost *host, MarquetryHandle self, size_t part, size_t stock, MarquetryTurn turn, MarquetryShape *result);
+    bool (*setup_cost)(const MarquetryHost *host, MarquetryHandle self, double *result);
 } MarquetryJobTable;
 
 /* `min-length`, `min-cost` or `max-value`. */
@@ -579,6 +582,12 @@ static inline bool marquetry_is_uniform(const MarquetryHost *host, size_t stock,
 static inline bool marquetry_barred_region(const MarquetryHost *host, size_t part, size_t stock, MarquetryTurn turn, MarquetryShape *result) {
     const MarquetryJobTable *table = MARQUETRY_TABLE(host, "job", MarquetryJobTable, barred_region);
     return table && marquetry_passed(host, table->barred_region(host, 0, part, stock, turn, result));
+}
+
+/* What each different arrangement adds to the cost, however many copies of it are cut. */
+static inline bool marquetry_setup_cost(const MarquetryHost *host, double *result) {
+    const MarquetryJobTable *table = MARQUETRY_TABLE(host, "job", MarquetryJobTable, setup_cost);
+    return table && marquetry_passed(host, table->setup_cost(host, 0, result));
 }
 
 /* Service "rules". What a constraint may say. A `reason` completes the sentence "part … is". */
@@ -828,6 +837,7 @@ typedef struct MarquetryLayoutTable {
     bool (*add_cut)(const MarquetryHost *host, MarquetryHandle self, size_t sheet, MarquetryCut cut);
     bool (*add_offcut)(const MarquetryHost *host, MarquetryHandle self, size_t sheet, MarquetryShape offcut);
     bool (*press)(const MarquetryHost *host, MarquetryHandle self, size_t sheet, double detail, double depth, double limit, bool *result);
+    bool (*copy_sheet)(const MarquetryHost *host, MarquetryHandle self, MarquetryLayout source, size_t sheet, size_t copies, size_t *result);
 } MarquetryLayoutTable;
 
 /* A layout without sheets. */
@@ -888,6 +898,12 @@ static inline bool marquetry_layout_add_offcut(const MarquetryHost *host, Marque
 static inline bool marquetry_layout_press(const MarquetryHost *host, MarquetryLayout self, size_t sheet, double detail, double depth, double limit, bool *result) {
     const MarquetryLayoutTable *table = MARQUETRY_TABLE(host, "layout", MarquetryLayoutTable, press);
     return table && marquetry_passed(host, table->press(host, self, sheet, detail, depth, limit, result));
+}
+
+/* Adds a sheet of another layout, with its placements and their locks, to be cut `copies` times. Returns its index. */
+static inline bool marquetry_layout_copy_sheet(const MarquetryHost *host, MarquetryLayout self, MarquetryLayout source, size_t sheet, size_t copies, size_t *result) {
+    const MarquetryLayoutTable *table = MARQUETRY_TABLE(host, "layout", MarquetryLayoutTable, copy_sheet);
+    return table && marquetry_passed(host, table->copy_sheet(host, self, source, sheet, copies, result));
 }
 
 /* Service "placement". Nests: partial layouts that are always legal, and grow a part at a time. */
@@ -1543,6 +1559,74 @@ static inline bool marquetry_decoder_rate(const MarquetryHost *host, MarquetryDe
 static inline bool marquetry_decoder_take_best(const MarquetryHost *host, MarquetryDecoder self, MarquetryMaybeLayout *result) {
     const MarquetryDecoderTable *table = MARQUETRY_TABLE(host, "decoder", MarquetryDecoderTable, take_best);
     return table && marquetry_passed(host, table->take_best(host, self, result));
+}
+
+/* Service "sub_job". Sub-jobs: some of the job's parts and stock, for the step's `inner` strategy to solve. Parts and stock keep their indices, every rule holds, and the no-fit polygons are shared. */
+typedef struct MarquetrySubJobTable {
+    size_t size;
+    bool (*new_sub_job)(const MarquetryHost *host, MarquetryHandle self, MarquetryText objective, MarquetrySubJob *result);
+    bool (*add_part)(const MarquetryHost *host, MarquetryHandle self, size_t part, size_t quantity);
+    bool (*set_value)(const MarquetryHost *host, MarquetryHandle self, size_t part, double value);
+    bool (*add_stock)(const MarquetryHost *host, MarquetryHandle self, size_t stock, size_t quantity);
+    bool (*add_sheet)(const MarquetryHost *host, MarquetryHandle self, MarquetryLayout layout, size_t sheet);
+    bool (*start_from)(const MarquetryHost *host, MarquetryHandle self, MarquetryLayout layout);
+    bool (*submit)(const MarquetryHost *host, MarquetryHandle self, double share);
+    bool (*result)(const MarquetryHost *host, MarquetryHandle self, MarquetryMaybeLayout *result);
+    bool (*thread_count)(const MarquetryHost *host, MarquetryHandle self, size_t *result);
+} MarquetrySubJobTable;
+
+/* A sub-job without parts or stock. Its objective is `min-length` on a roll, and else `min-cost` or `max-value`. */
+static inline bool marquetry_new_sub_job(const MarquetryHost *host, MarquetryText objective, MarquetrySubJob *result) {
+    const MarquetrySubJobTable *table = MARQUETRY_TABLE(host, "sub_job", MarquetrySubJobTable, new_sub_job);
+    return table && marquetry_passed(host, table->new_sub_job(host, 0, objective, result));
+}
+
+/* Orders more copies of a part. */
+static inline bool marquetry_subjob_add_part(const MarquetryHost *host, MarquetrySubJob self, size_t part, size_t quantity) {
+    const MarquetrySubJobTable *table = MARQUETRY_TABLE(host, "sub_job", MarquetrySubJobTable, add_part);
+    return table && marquetry_passed(host, table->add_part(host, self, part, quantity));
+}
+
+/* What a copy of the part is worth here. Unless it is set, that is its value in the job. */
+static inline bool marquetry_subjob_set_value(const MarquetryHost *host, MarquetrySubJob self, size_t part, double value) {
+    const MarquetrySubJobTable *table = MARQUETRY_TABLE(host, "sub_job", MarquetrySubJobTable, set_value);
+    return table && marquetry_passed(host, table->set_value(host, self, part, value));
+}
+
+/* Provides more pieces of a stock. */
+static inline bool marquetry_subjob_add_stock(const MarquetryHost *host, MarquetrySubJob self, size_t stock, size_t quantity) {
+    const MarquetrySubJobTable *table = MARQUETRY_TABLE(host, "sub_job", MarquetrySubJobTable, add_stock);
+    return table && marquetry_passed(host, table->add_stock(host, self, stock, quantity));
+}
+
+/* Takes over one copy of a layout's sheet: its stock, its parts, and their poses to start from. */
+static inline bool marquetry_subjob_add_sheet(const MarquetryHost *host, MarquetrySubJob self, MarquetryLayout layout, size_t sheet) {
+    const MarquetrySubJobTable *table = MARQUETRY_TABLE(host, "sub_job", MarquetrySubJobTable, add_sheet);
+    return table && marquetry_passed(host, table->add_sheet(host, self, layout, sheet));
+}
+
+/* Starts from this layout, less the copies that the sub-job does not order. Its locked placements stay. */
+static inline bool marquetry_subjob_start_from(const MarquetryHost *host, MarquetrySubJob self, MarquetryLayout layout) {
+    const MarquetrySubJobTable *table = MARQUETRY_TABLE(host, "sub_job", MarquetrySubJobTable, start_from);
+    return table && marquetry_passed(host, table->start_from(host, self, layout));
+}
+
+/* Queues it, to be solved for a `share` of this step's budget. What it spends counts against the step. */
+static inline bool marquetry_subjob_submit(const MarquetryHost *host, MarquetrySubJob self, double share) {
+    const MarquetrySubJobTable *table = MARQUETRY_TABLE(host, "sub_job", MarquetrySubJobTable, submit);
+    return table && marquetry_passed(host, table->submit(host, self, share));
+}
+
+/* The best layout, if one was found. It first solves all sub-jobs that are queued: side by side, and with several threads for each if there are enough. Only a step that does not run on every worker has threads to give. */
+static inline bool marquetry_subjob_result(const MarquetryHost *host, MarquetrySubJob self, MarquetryMaybeLayout *result) {
+    const MarquetrySubJobTable *table = MARQUETRY_TABLE(host, "sub_job", MarquetrySubJobTable, result);
+    return table && marquetry_passed(host, table->result(host, self, result));
+}
+
+/* How many queued sub-jobs are solved at the same time. */
+static inline bool marquetry_thread_count(const MarquetryHost *host, size_t *result) {
+    const MarquetrySubJobTable *table = MARQUETRY_TABLE(host, "sub_job", MarquetrySubJobTable, thread_count);
+    return table && marquetry_passed(host, table->thread_count(host, 0, result));
 }
 
 #ifdef __cplusplus

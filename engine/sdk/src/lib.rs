@@ -34,6 +34,7 @@
 //! ```
 
 pub mod abi;
+mod arithmetic;
 mod description;
 mod error;
 mod key;
@@ -42,7 +43,7 @@ mod plugin;
 mod records;
 mod services;
 
-pub use abi::connection::{Decoder, Engine, Layout, Nest, Overlap, Shape, Snapshot};
+pub use abi::connection::{Decoder, Engine, Layout, Nest, Overlap, Shape, Snapshot, SubJob};
 pub use description::{Description, Kind, Objective, Trait};
 pub use error::{Error, Result};
 pub use key::Key;

@@ -19,12 +19,17 @@ pub(crate) type ByStock<T> = FxHashMap<(usize, VariantId), Option<T>>;
 /// What one thread keeps between calls.
 pub struct Workspace {
     pub problem: Arc<Problem>,
-    lookups: RefCell<Vec<Rc<Lookup>>>,
+    lookups: Rc<RefCell<Vec<Rc<Lookup>>>>,
 }
 
 impl Workspace {
     pub fn new(problem: Arc<Problem>) -> Self {
-        Self { problem, lookups: RefCell::default() }
+        Self { problem, lookups: Rc::default() }
+    }
+
+    /// For a problem that is [narrowed](Problem::narrowed) from this one's. The two share their polygons.
+    pub fn narrowed(&self, problem: Arc<Problem>) -> Self {
+        Self { problem, lookups: self.lookups.clone() }
     }
 
     pub(crate) fn lookup(&self, detail: f64) -> Rc<Lookup> {
@@ -116,6 +121,7 @@ impl NoFits<'_> {
 
 /// Polygons at one degree of detail.
 pub(crate) struct Lookup {
+    /// For its geometry only: the quantities may be those of another sub-job.
     pub problem: Arc<Problem>,
     pub detail: Arc<Detail>,
     no_fits: RefCell<PairTable<NoFit>>,

@@ -26,43 +26,28 @@ pub struct Outline {
     encloses_free: bool,
 }
 
-#[inline]
-pub(crate) fn minus(a: Point, b: Point) -> Point {
-    Point { x: a.x - b.x, y: a.y - b.y }
-}
-
-#[inline]
-fn dot(a: Point, b: Point) -> f64 {
-    a.x * b.x + a.y * b.y
-}
-
-fn distance(a: Point, b: Point) -> f64 {
-    dot(minus(a, b), minus(a, b)).sqrt()
-}
-
 impl Edge {
     fn at(&self, share: f64) -> Point {
-        let run = minus(self.to, self.from);
+        let run = self.to - self.from;
         Point { x: self.from.x + share * run.x, y: self.from.y + share * run.y }
     }
 
     /// How far a point is from the edge's line; negative on the forbidden side.
     #[inline]
     pub fn clearance(&self, point: Point) -> f64 {
-        dot(self.normal, minus(point, self.from))
+        self.normal.dot(point - self.from)
     }
 
     fn nearest(&self, point: Point) -> Point {
-        let run = minus(self.to, self.from);
-        self.at((dot(minus(point, self.from), run) / dot(run, run)).clamp(0.0, 1.0))
+        let run = self.to - self.from;
+        self.at(((point - self.from).dot(run) / run.dot(run)).clamp(0.0, 1.0))
     }
 
     /// Whether some of it lies more than `slack` inside all the walls, which are seen from `origin`.
     fn intrudes<'a>(&self, origin: Point, walls: impl IntoIterator<Item = &'a Wall>, slack: f64) -> bool {
         let (mut start, mut end) = (0.0_f64, 1.0_f64);
         walls.into_iter().all(|wall| {
-            let [from, to] =
-                [self.from, self.to].map(|end| dot(wall.normal, minus(end, origin)) + wall.clearance - slack);
+            let [from, to] = [self.from, self.to].map(|end| wall.normal.dot(end - origin) + wall.clearance - slack);
             match (from > 0.0, to > 0.0) {
                 (true, true) => {}
                 (true, false) => end = end.min(from / (from - to)),
@@ -85,7 +70,7 @@ impl Outline {
         let ends = rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
         let edges = ends.filter(|(a, b)| a != b).map(|(&a, &b)| {
             let (from, to) = if encloses_free { (b, a) } else { (a, b) };
-            let (run, length) = (minus(to, from), distance(to, from));
+            let (run, length) = (to - from, to.distance(from));
             Edge { from, to, normal: Point { x: run.y / length, y: -run.x / length } }
         });
         Self { edges: edges.collect(), bounds, encloses_free }
@@ -93,13 +78,13 @@ impl Outline {
 
     /// Whether the point is free, or within `slack` of being so.
     pub fn allows(&self, point: Point, slack: f64) -> bool {
-        !self.forbids(point) || self.way_out(point).is_some_and(|free| distance(free, point) <= slack)
+        !self.forbids(point) || self.way_out(point).is_some_and(|free| free.distance(point) <= slack)
     }
 
     /// The nearest point of the boundary.
     pub fn way_out(&self, point: Point) -> Option<Point> {
         let nearest = self.edges.iter().map(|edge| edge.nearest(point));
-        nearest.min_by(|&a, &b| distance(a, point).total_cmp(&distance(b, point)))
+        nearest.min_by(|&a, &b| a.distance(point).total_cmp(&b.distance(point)))
     }
 
     pub(crate) fn forbids(&self, point: Point) -> bool {
@@ -116,11 +101,11 @@ impl Outline {
     /// Edges that face away are hidden behind ones that do not.
     pub(crate) fn walls(&self, point: Point, reach: f64, leaning: Point, slack: f64) -> Vec<Wall> {
         let view = self.forbids(point).then(|| self.way_out(point)).flatten().unwrap_or(point);
-        let clearance = reach + distance(view, point) + 2.0 * slack;
+        let clearance = reach + view.distance(point) + 2.0 * slack;
         let square =
             [(1.0, 0.0), (-1.0, 0.0), (0.0, 1.0), (0.0, -1.0)].map(|(x, y)| Wall { normal: Point { x, y }, clearance });
         let rank = |edge: &Edge| {
-            distance(edge.nearest(view), view) - 1e-3 * edge.clearance(view) - 10.0 * slack * dot(edge.normal, leaning)
+            edge.nearest(view).distance(view) - 1e-3 * edge.clearance(view) - 10.0 * slack * edge.normal.dot(leaning)
         };
         let mut facing: Vec<(f64, &Edge)> = (self.edges.iter())
             .filter(|edge| edge.clearance(view) >= -slack && edge.intrudes(point, &square, slack))
@@ -160,7 +145,7 @@ mod tests {
                 let walls = outline.walls(point, 2.0, Point { x: 1.0, y: 0.0 }, 1e-9);
                 assert!(outline.forbids(point) || walls.iter().all(|wall| wall.clearance > -1e-9), "{point:?}");
                 for step in grid(11, 0.39, -1.97) {
-                    if walls.iter().all(|wall| dot(wall.normal, step) + wall.clearance > 1e-6) {
+                    if walls.iter().all(|wall| wall.normal.dot(step) + wall.clearance > 1e-6) {
                         allowed += 1;
                         assert!(
                             !outline.forbids(Point { x: point.x + step.x, y: point.y + step.y }),

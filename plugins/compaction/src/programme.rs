@@ -1,6 +1,6 @@
 //! The linear programme: the shortest length that the items reach by one short, straight move each.
 
-use crate::outline::{Wall, minus};
+use crate::outline::Wall;
 use crate::{Board, Item};
 use marquetry_sdk::{Point, Result};
 use microlp::{ComparisonOp, OptimizationDirection, Problem, SolveOptions, Variable};
@@ -82,8 +82,7 @@ impl Programme {
                 if !board.engine.spend(0)? {
                     return Ok(None);
                 }
-                let walls =
-                    board.no_fit(other.figure, item.figure)?.walls(minus(item.at, other.at), reach, leaning, slack);
+                let walls = board.no_fit(other.figure, item.figure)?.walls(item.at - other.at, reach, leaning, slack);
                 rows.extend(walls.into_iter().map(|wall| (place, other_place, wall)));
             }
         }

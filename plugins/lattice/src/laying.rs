@@ -1,8 +1,8 @@
 //! Chooses a lattice, and its place, for the room that a sheet has.
 
+use crate::edges::Edge;
 use crate::patterns::{Lattice, Member};
-use crate::vector::{Edge, Vector};
-use marquetry_sdk::{Engine, Result};
+use marquetry_sdk::{Engine, Point, Result};
 
 /// How many lattices are tried at every phase, after all have been tried in the corner.
 const FINALISTS: usize = 8;
@@ -13,13 +13,13 @@ const PHASES: usize = 6;
 pub struct Room {
     pub edges: Vec<Edge>,
     /// The lower left of their bounds, moved just inside.
-    pub corner: Vector,
+    pub corner: Point,
 }
 
 #[derive(Clone, Copy)]
 pub struct Spot {
     pub turn: usize,
-    pub position: Vector,
+    pub position: Point,
     /// The x of the part's right end.
     end: f64,
 }
@@ -28,7 +28,7 @@ pub struct Spot {
 #[derive(Clone, Copy)]
 pub struct Laying<'a> {
     lattice: &'a Lattice,
-    origin: Vector,
+    origin: Point,
     count: usize,
     end: f64,
 }
@@ -37,7 +37,7 @@ impl<'a> Laying<'a> {
     /// The one with the most spots, up to `wanted`, and among equals the one that ends furthest left.
     /// `rooms` goes by turn.
     pub fn best(engine: &Engine, lattices: &'a [Lattice], rooms: &[Room], wanted: usize) -> Result<Option<Self>> {
-        let best_of = |lattice: &'a Lattice, origins: Vec<Vector>| -> Result<Option<Self>> {
+        let best_of = |lattice: &'a Lattice, origins: Vec<Point>| -> Result<Option<Self>> {
             let mut layings = Vec::new();
             for origin in origins {
                 if engine.spend(0)? {
@@ -78,22 +78,22 @@ impl<'a> Laying<'a> {
 }
 
 /// The origins at which one member is at the room's left and one at its bottom.
-fn anchors(lattice: &Lattice, rooms: &[Room]) -> Vec<Vector> {
+fn anchors(lattice: &Lattice, rooms: &[Room]) -> Vec<Point> {
     let corners = lattice.members.iter().map(|member| rooms[member.turn].corner - member.shift);
-    corners.clone().flat_map(|left| corners.clone().map(move |bottom| Vector { x: left.x, y: bottom.y })).collect()
+    corners.clone().flat_map(|left| corners.clone().map(move |bottom| Point { x: left.x, y: bottom.y })).collect()
 }
 
 /// Every anchor slid along its row, and the first one slid across the rows too.
-fn phases(lattice: &Lattice, rooms: &[Room]) -> Vec<Vector> {
+fn phases(lattice: &Lattice, rooms: &[Room]) -> Vec<Point> {
     let slid =
-        |origin: Vector, step: Vector| (0..PHASES).map(move |phase| origin + step * (phase as f64 / PHASES as f64));
+        |origin: Point, step: Point| (0..PHASES).map(move |phase| origin + step * (phase as f64 / PHASES as f64));
     let anchors = anchors(lattice, rooms);
     let starts = slid(anchors[0], lattice.steps[1]).chain(anchors[1..].iter().copied());
     starts.flat_map(|start| slid(start, lattice.steps[0])).collect()
 }
 
 /// The leftmost `wanted` lattice points that are in their rooms, the rightmost of them last.
-fn spots(lattice: &Lattice, origin: Vector, rooms: &[Room], wanted: usize) -> Vec<Spot> {
+fn spots(lattice: &Lattice, origin: Point, rooms: &[Room], wanted: usize) -> Vec<Spot> {
     let mut spots = Vec::new();
     for &Member { turn, shift, right } in &lattice.members {
         for_each_point_inside(&rooms[turn].edges, origin + shift, lattice.steps, |position| {
@@ -108,9 +108,9 @@ fn spots(lattice: &Lattice, origin: Vector, rooms: &[Room], wanted: usize) -> Ve
 }
 
 /// Scans the rows, in coordinates in which the lattice's points are the whole numbers.
-fn for_each_point_inside(edges: &[Edge], origin: Vector, [along, across]: [Vector; 2], mut visit: impl FnMut(Vector)) {
+fn for_each_point_inside(edges: &[Edge], origin: Point, [along, across]: [Point; 2], mut visit: impl FnMut(Point)) {
     let scale = along.cross(across).recip();
-    let local = |point: Vector| Vector { x: (point - origin).cross(across), y: along.cross(point - origin) } * scale;
+    let local = |point: Point| Point { x: (point - origin).cross(across), y: along.cross(point - origin) } * scale;
     let mut crossings: Vec<(i64, f64)> = Vec::new();
     for [from, to] in edges.iter().map(|edge| edge.map(local)) {
         let rows = from.y.min(to.y).ceil() as i64..from.y.max(to.y).ceil() as i64;

@@ -4,12 +4,12 @@
 //! the gaps through the placement service, and repeats full sheets. On other jobs it returns at once.
 
 mod draft;
+mod edges;
 mod kinds;
 mod laying;
 mod packing;
 mod patterns;
 mod sheets;
-mod vector;
 
 use kinds::Kind;
 use marquetry_sdk::{Description, Engine, Objective, Options, Plugin, Result, Strategy, Trait};

@@ -1,8 +1,8 @@
 //! Finds a shape's best lattices: of each orientation alone, and of pairs in every way that they touch.
 
+use crate::edges::{Edge, edges};
 use crate::packing::densest;
-use crate::vector::{Edge, Vector, edges};
-use marquetry_sdk::{Bounds, Engine, Result, Shape, Turn};
+use marquetry_sdk::{Bounds, Engine, Point, Result, Shape, Turn};
 
 /// How many places around the first part of a pair are tried for the second, at corners and again at even steps.
 const STOPS: usize = 32;
@@ -20,7 +20,7 @@ const GOOD_ENOUGH: f64 = 0.75;
 pub struct Member {
     /// An index into the turns that the lattices were found for.
     pub turn: usize,
-    pub shift: Vector,
+    pub shift: Point,
     /// The x of its right end, from its pose.
     pub right: f64,
 }
@@ -29,7 +29,7 @@ pub struct Member {
 pub struct Lattice {
     pub members: Vec<Member>,
     /// Along a row, and from row to row.
-    pub steps: [Vector; 2],
+    pub steps: [Point; 2],
 }
 
 /// A shape in one orientation.
@@ -57,7 +57,7 @@ struct Trial {
     stop: f64,
     /// The direction of the rows, in degrees.
     angle: f64,
-    steps: [Vector; 2],
+    steps: [Point; 2],
     density: f64,
 }
 
@@ -112,8 +112,8 @@ impl<'a> Cell<'a> {
     }
 
     /// Where the second part lies.
-    fn shift_at(&self, stop: f64) -> Vector {
-        let Some(last) = self.lengths.len().checked_sub(1) else { return Vector::default() };
+    fn shift_at(&self, stop: f64) -> Point {
+        let Some(last) = self.lengths.len().checked_sub(1) else { return Point::default() };
         let stop = stop.rem_euclid(self.perimeter());
         let index = self.lengths.partition_point(|&length| length <= stop).min(last);
         let [from, to] = self.contact[0][index];
@@ -121,12 +121,12 @@ impl<'a> Cell<'a> {
     }
 
     /// The width and height of the cell's bounds.
-    fn size_at(&self, stop: f64) -> Vector {
+    fn size_at(&self, stop: f64) -> Point {
         let [first, second] = [0, self.turns.len() - 1].map(|member| self.turned[self.turns[member]].bounds);
-        let Vector { x, y } = self.shift_at(stop);
+        let Point { x, y } = self.shift_at(stop);
         let Bounds { left, bottom, right, top } = second;
         let both = first.union(Bounds { left: left + x, bottom: bottom + y, right: right + x, top: top + y });
-        Vector { x: both.width(), y: both.height() }
+        Point { x: both.width(), y: both.height() }
     }
 
     /// Even steps, and the ends and middles of edges; of many, those that make the most compact pairs.
@@ -146,13 +146,13 @@ impl<'a> Cell<'a> {
 
     fn attempt(&self, stop: f64, angle: f64, least_density: f64) -> Option<Trial> {
         let mut pieces: Vec<_> =
-            self.turns.iter().map(|&turn| (&self.turned[turn].own[..], Vector::default())).collect();
+            self.turns.iter().map(|&turn| (&self.turned[turn].own[..], Point::default())).collect();
         if self.turns.len() == 2 {
             let shift = self.shift_at(stop);
             pieces.extend([(&self.contact[0][..], -shift), (&self.contact[1][..], shift)]);
         }
         let (y, x) = if angle == 90.0 { (1.0, 0.0) } else { angle.to_radians().sin_cos() };
-        let steps = densest(&pieces, Vector { x, y }, self.area, least_density)?;
+        let steps = densest(&pieces, Point { x, y }, self.area, least_density)?;
         Some(Trial { stop, angle, steps, density: self.area / steps[0].cross(steps[1]).abs() })
     }
 
@@ -191,13 +191,13 @@ impl<'a> Cell<'a> {
             kept.extend(trials.into_iter().take(count).map(|trial| self.refined(trial, is_slanted)));
         }
         // Boxes in a grid, as a person would lay them, can win where the stock holds only a few rows.
-        let Vector { x, y } = self.size_at(stops[0]);
-        let grid = self.lattice(stops[0], [Vector { x, y: 0.0 }, Vector { x: 0.0, y }]);
+        let Point { x, y } = self.size_at(stops[0]);
+        let grid = self.lattice(stops[0], [Point { x, y: 0.0 }, Point { x: 0.0, y }]);
         Ok([grid].into_iter().chain(kept.iter().map(|trial| self.lattice(trial.stop, trial.steps))).collect())
     }
 
-    fn lattice(&self, stop: f64, steps: [Vector; 2]) -> Lattice {
-        let members = self.turns.iter().zip([Vector::default(), self.shift_at(stop)]);
+    fn lattice(&self, stop: f64, steps: [Point; 2]) -> Lattice {
+        let members = self.turns.iter().zip([Point::default(), self.shift_at(stop)]);
         let members = members.map(|(&turn, shift)| Member { turn, shift, right: self.turned[turn].bounds.right });
         Lattice { members: members.collect(), steps }
     }

@@ -2,11 +2,11 @@
 
 use crate::Settings;
 use crate::draft::{Dealer, Draft};
+use crate::edges::edges;
 use crate::kinds::Kind;
 use crate::laying::{Laying, Room};
 use crate::patterns::{self, Lattice};
-use crate::vector::{Vector, edges};
-use marquetry_sdk::{Bounds, Engine, Layout, Pose, Result, Stock, Turn};
+use marquetry_sdk::{Bounds, Engine, Layout, Point, Pose, Result, Stock, Turn};
 
 /// How many of the cheapest stocks are tried for each sheet.
 const STOCKS_TRIED: usize = 3;
@@ -132,12 +132,12 @@ impl<'a> Planner<'a> {
                 }
             }
             let edges = edges(&region)?;
-            let least = edges.iter().map(|edge| edge[0]).reduce(|a, b| Vector { x: a.x.min(b.x), y: a.y.min(b.y) });
-            let inset = Vector { x: 1.0, y: 1.0 } * (SLACK * SLACK * draft.stock.tolerance);
-            let (Vector { x, y }, own) = (least.unwrap_or_default() + inset, shape.moved(turn.at(0.0, 0.0))?.bounds()?);
+            let least = edges.iter().map(|edge| edge[0]).reduce(|a, b| Point { x: a.x.min(b.x), y: a.y.min(b.y) });
+            let inset = Point { x: 1.0, y: 1.0 } * (SLACK * SLACK * draft.stock.tolerance);
+            let (Point { x, y }, own) = (least.unwrap_or_default() + inset, shape.moved(turn.at(0.0, 0.0))?.bounds()?);
             // The region has a little slack at the stock's edge, which parts need not use.
             let corner =
-                Vector { x: x.max(stock.left + margin - own.left), y: y.max(stock.bottom + margin - own.bottom) };
+                Point { x: x.max(stock.left + margin - own.left), y: y.max(stock.bottom + margin - own.bottom) };
             rooms.push(Room { corner, edges });
         }
         Ok(rooms)

@@ -32,7 +32,7 @@ fn score(problem: &Problem, figures: &model::Figures) -> f64 {
     let parts = || {
         job.parts
             .iter()
-            .zip(&problem.parts)
+            .zip(problem.parts.iter())
             .map(|(part, facts)| (f64::from(part.quantity), facts.area, part.value.unwrap_or(facts.area)))
     };
     let sheets = || {

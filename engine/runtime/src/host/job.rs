@@ -18,6 +18,10 @@ pub fn margin(caller: &Caller) -> Result<f64> {
     Ok(caller.job().margin)
 }
 
+pub fn setup_cost(caller: &Caller) -> Result<f64> {
+    Ok(caller.job().setup_cost())
+}
+
 pub fn parts(caller: &Caller) -> Result<Vec<Part>> {
     let problem = caller.session.problem().ok();
     let record = |(index, part): (usize, &marquetry_model::Part)| {

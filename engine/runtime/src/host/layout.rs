@@ -53,6 +53,18 @@ pub fn add_sheet(caller: &Caller, layout: Handle, stock: usize, copies: usize) -
     })
 }
 
+pub fn copy_sheet(caller: &Caller, layout: Handle, source: Handle, sheet: usize, copies: usize) -> Result<usize> {
+    let original = caller
+        .session
+        .objects
+        .read(source, |source: &Layout| Ok(source.sheets[in_range("sheet", sheet, source.sheets.len())?].clone()))?;
+    let index = add_sheet(caller, layout, original.stock, copies)?;
+    change_sheet(caller, layout, index, |copy| {
+        copy.placements = original.placements;
+        Ok(index)
+    })
+}
+
 pub fn add(caller: &Caller, layout: Handle, sheet: usize, part: usize, pose: Pose) -> Result<()> {
     change_sheet(caller, layout, sheet, |sheet| {
         sheet.placements.push(model::Placement::new(caller.part(part)?, convert::pose(pose)?));

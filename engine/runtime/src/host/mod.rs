@@ -14,6 +14,7 @@ pub(crate) mod overlap;
 pub(crate) mod placement;
 pub(crate) mod rules;
 pub(crate) mod run;
+pub(crate) mod sub_job;
 
 use crate::boundary::Caller;
 use marquetry_model::Job;

@@ -25,7 +25,7 @@ macro_rules! objects {
 }
 
 objects!(Shape = "shape", Layout = "layout", Nest = "nest", Overlap = "overlap", Snapshot = "snapshot");
-objects!(super::decoder::Decoder = "decoder");
+objects!(super::decoder::Decoder = "decoder", crate::sub_job::SubJob = "sub-job");
 
 /// A handle is a slot's index, and above it the slot's generation, which makes a stale handle an error.
 #[derive(Default)]

@@ -54,7 +54,7 @@ pub(super) fn check_keys(file: &JobFile, active: &[&LoadedPlugin], registry: &Re
 impl Plan {
     /// The job as this plan sees it: a key of the order that one of its plugins claims is that plugin's alone.
     pub(crate) fn view_of(&self, mut file: Arc<JobFile>) -> Result<Arc<JobFile>> {
-        for owner in [Owner::Part(0), Owner::Stock(0)] {
+        for owner in [Owner::Job, Owner::Part(0), Owner::Stock(0)] {
             for &key in Job::order_keys(owner) {
                 if self.plugins().any(|plugin| claimed(plugin, owner).any(|claim| claim == key)) {
                     Arc::make_mut(&mut file).job.cede(owner, key);

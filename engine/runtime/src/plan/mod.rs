@@ -5,7 +5,7 @@ mod options;
 mod suitability;
 
 pub use options::{EngineOptions, Override};
-pub(crate) use suitability::check_rules;
+pub(crate) use suitability::{check_rules, serves};
 
 use crate::{LoadedPlugin, Origin, Registry, Result, loader};
 use marquetry_formats::{

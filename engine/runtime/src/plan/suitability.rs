@@ -18,7 +18,7 @@ fn require(step: &Step, holds: bool, complaint: impl Display) -> Result<()> {
     }
 }
 
-pub(super) fn serves(step: &Step, job: &Job) -> bool {
+pub(crate) fn serves(step: &Step, job: &Job) -> bool {
     step.strategy.plugin.description.serves(job.objective().convert())
 }
 

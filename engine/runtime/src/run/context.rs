@@ -15,7 +15,7 @@ const MOST_WARNINGS: usize = 100;
 
 /// What all threads of a run share.
 pub(crate) struct Context {
-    pub plan: Plan,
+    pub plan: Arc<Plan>,
     pub file: Arc<JobFile>,
     pub job: Arc<Job>,
     /// Set once the constraints have declared their rules.
@@ -27,11 +27,12 @@ pub(crate) struct Context {
     pub probe: Probe,
     /// That of the whole run.
     pub deadline: OnceLock<Instant>,
-    pub(super) messages: Mutex<Messages>,
+    pub is_sub_job: bool,
+    pub(super) messages: Arc<Mutex<Messages>>,
     /// The most that any worker has spent in this step.
     pub(super) iterations: AtomicU64,
     hopeless_area: OnceLock<f64>,
-    failed: AtomicBool,
+    failed: Arc<AtomicBool>,
 }
 
 #[derive(Default)]
@@ -48,7 +49,7 @@ impl Context {
         let (problem, locked, deadline, messages, iterations, hopeless_area, failed) = Default::default();
         let (job, records) = (Arc::new(file.job.clone()), Records::new(file.job.objective()).into());
         Self {
-            plan,
+            plan: Arc::new(plan),
             file,
             job,
             problem,
@@ -57,10 +58,31 @@ impl Context {
             cancel,
             probe,
             deadline,
+            is_sub_job: false,
             messages,
             iterations,
             hopeless_area,
             failed,
+        }
+    }
+
+    /// It shares the run's plan, time, messages and failure. What is locked in `start` stays.
+    pub fn for_sub_job(&self, problem: Problem, start: &Layout) -> Self {
+        Self {
+            plan: self.plan.clone(),
+            file: self.file.clone(),
+            job: problem.job.clone(),
+            locked: start.locked_only().map_or_else(OnceLock::new, OnceLock::from),
+            records: Records::new(problem.job.objective()).into(),
+            problem: Arc::new(problem).into(),
+            cancel: self.cancel.clone(),
+            probe: self.probe.clone(),
+            deadline: self.deadline.clone(),
+            is_sub_job: true,
+            messages: self.messages.clone(),
+            iterations: 0.into(),
+            hopeless_area: OnceLock::new(),
+            failed: self.failed.clone(),
         }
     }
 

@@ -163,10 +163,7 @@ impl Run {
                 .take(5)
                 .fold(Diagnostic::new("the layout to start from cannot be cut"), Diagnostic::note));
         }
-        let mut locked = Layout::new(layout.sheets.clone());
-        locked.sheets.iter_mut().for_each(|sheet| sheet.placements.retain(|placement| placement.locked));
-        locked.sheets.retain(|sheet| !sheet.placements.is_empty());
-        if !locked.sheets.is_empty() {
+        if let Some(locked) = layout.locked_only() {
             check_rules(&context.plan, Trait::HonoursLocks, "locked placements")?;
             context.locked.get_or_init(|| locked);
         }

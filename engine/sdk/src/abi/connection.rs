@@ -142,4 +142,6 @@ objects! {
     Snapshot,
     /// Turns orders of parts into layouts.
     Decoder,
+    /// Some of the job's parts and stock, for an inner strategy to solve.
+    SubJob,
 }

@@ -51,6 +51,8 @@ macro_rules! job_service {
                 fn is_uniform(Engine, stock: usize) -> bool;
                 /// The regions of the stock in which the part's centre may not lie when it is so turned.
                 fn barred_region(Engine, part: usize, stock: usize, turn: Turn) -> Shape;
+                /// What each different arrangement adds to the cost, however many copies of it are cut.
+                fn setup_cost(Engine) -> f64;
             }
         }
     };

@@ -27,6 +27,8 @@ macro_rules! layout_service {
                 /// They may overlap a little to begin with. At first they are pressed about `depth` mean part sizes into each other;
                 /// at zero they are only parted. False, with nothing changed, unless the sheet then can be cut and ends by `limit`.
                 fn press(Layout, sheet: usize, detail: f64, depth: f64, limit: f64) -> bool;
+                /// Adds a sheet of another layout, with its placements and their locks, to be cut `copies` times. Returns its index.
+                fn copy_sheet(Layout, source: &Layout, sheet: usize, copies: usize) -> usize;
             }
         }
     };

@@ -13,6 +13,7 @@ mod overlap;
 mod placement;
 mod rules;
 mod run;
+mod sub_job;
 
 /// Calls `$callback!` once per service, with
 /// `/// doc service NAME: TABLE = SLOT { /// doc fn NAME(RECEIVER, ARGUMENT: TYPE, …) -> TYPE; … }`.
@@ -29,5 +30,6 @@ macro_rules! for_each_service {
         $crate::evaluation_service!($callback);
         $crate::run_service!($callback);
         $crate::decoder_service!($callback);
+        $crate::sub_job_service!($callback);
     };
 }

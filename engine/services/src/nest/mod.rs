@@ -15,10 +15,12 @@ use marquetry_geometry::{Bounds, Shape};
 use marquetry_model::{Layout, Sheet};
 use sheet::NestSheet;
 use std::rc::Rc;
+use std::sync::Arc;
 
 /// A partial layout. A clone is cheap, and shares the feasible regions of the sheets that stay as they are.
 #[derive(Clone)]
 pub struct Nest {
+    problem: Arc<Problem>,
     lookup: Rc<Lookup>,
     sheets: Vec<Rc<NestSheet>>,
     /// Copies placed, by part.
@@ -30,8 +32,12 @@ impl Nest {
     /// Simplification adds at most `detail` of a part's area.
     pub fn new(workspace: &Workspace, detail: f64, start: &Layout) -> Self {
         let problem = &workspace.problem;
-        let mut nest =
-            Self { lookup: workspace.lookup(detail), sheets: Vec::new(), placed: vec![0; problem.parts.len()] };
+        let mut nest = Self {
+            problem: problem.clone(),
+            lookup: workspace.lookup(detail),
+            sheets: Vec::new(),
+            placed: vec![0; problem.parts.len()],
+        };
         for sheet in start.sheets.iter().flat_map(|sheet| std::iter::repeat_n(sheet, sheet.copies as usize)) {
             nest.sheets.push(Rc::new(NestSheet::new(problem, sheet.stock)));
             sheet.placements.iter().for_each(|placement| nest.place(problem.item(placement, nest.sheets.len() - 1)));
@@ -43,7 +49,7 @@ impl Nest {
     }
 
     pub fn problem(&self) -> &Problem {
-        &self.lookup.problem
+        &self.problem
     }
 
     pub fn sheet_count(&self) -> usize {
@@ -73,7 +79,7 @@ impl Nest {
     pub fn open_sheet(&mut self, stock: usize) -> Option<usize> {
         let used = self.sheets.iter().filter(|sheet| sheet.stock == stock).count();
         self.problem().has_more(stock, used).then(|| {
-            self.sheets.push(Rc::new(NestSheet::new(&self.lookup.problem, stock)));
+            self.sheets.push(Rc::new(NestSheet::new(&self.problem, stock)));
             self.sheets.len() - 1
         })
     }

@@ -17,12 +17,13 @@ const MOST_WITHOUT_GRID: f64 = 200.0;
 /// Beyond this many degrees of detail, those that nothing uses are dropped.
 const MOST_DETAILS: usize = 6;
 
-/// A job and its rules, prepared for searching.
+/// A job and its rules, prepared for searching. A clone shares what has been worked out, and what will be.
+#[derive(Clone)]
 pub struct Problem {
     pub job: Arc<Job>,
     pub rules: Arc<Rules>,
-    pub checker: Checker,
-    pub parts: Vec<PartFacts>,
+    pub checker: Arc<Checker>,
+    pub parts: Arc<Vec<PartFacts>>,
     pub cache: Arc<Cache>,
     pub kernel: Kernel,
     /// The least tolerance of any stock.
@@ -37,13 +38,17 @@ pub struct Problem {
     pub(crate) smallest_area: f64,
     /// With a roll cut off where it is sure to hold every part.
     stock_bounds: Vec<Bounds>,
-    variants: boxcar::Vec<Variant>,
-    variant_ids: Mutex<FxHashMap<(usize, i64, bool), VariantId>>,
+    variants: Arc<boxcar::Vec<Variant>>,
+    variant_ids: Arc<Mutex<VariantIds>>,
     /// By stock and part.
-    turns: Vec<Vec<Box<[VariantId]>>>,
-    details: Mutex<Vec<Arc<Detail>>>,
+    turns: Arc<[Vec<Box<[VariantId]>>]>,
+    details: Arc<Mutex<Vec<Arc<Detail>>>>,
 }
 
+/// By part, angle and mirroring.
+type VariantIds = FxHashMap<(usize, i64, bool), VariantId>;
+
+#[derive(Clone)]
 pub struct PartFacts {
     /// The centre of the drawn bounds.
     pub centre: Point,
@@ -75,7 +80,7 @@ impl Problem {
         let mean_size = (0..parts.len()).map(|index| parts[index].size * copies(index)).sum::<f64>()
             / (0..parts.len()).map(copies).sum::<f64>();
         let mut problem = Self {
-            checker: Checker::new(job.clone(), rules.clone()),
+            checker: Checker::new(job.clone(), rules.clone()).into(),
             kernel: Kernel::fastest(),
             tolerance,
             touch: 0.3 * tolerance,
@@ -83,13 +88,13 @@ impl Problem {
             mean_size,
             smallest_area: parts.iter().map(|part| part.area).fold(f64::INFINITY, f64::min),
             stock_bounds: (0..job.stock.len()).map(|stock| finite_bounds(&job, &rules, stock)).collect(),
-            variants: boxcar::Vec::new(),
-            variant_ids: Mutex::default(),
-            turns: Vec::new(),
-            details: Mutex::default(),
+            variants: Arc::default(),
+            variant_ids: Arc::default(),
+            turns: Arc::default(),
+            details: Arc::default(),
             job,
             rules,
-            parts,
+            parts: parts.into(),
             cache,
         };
         let rotation_steps = if rotation_steps == 0 { problem.affordable_steps() } else { rotation_steps };
@@ -97,9 +102,14 @@ impl Problem {
             |stock| (0..problem.parts.len()).map(|part| problem.sample_turns(part, stock, rotation_steps)).collect();
         problem.turns = (0..problem.job.stock.len()).map(on_stock).collect();
         for (id, variant) in problem.variants.iter() {
-            problem.parts[variant.part].variants.push(id as VariantId);
+            Arc::make_mut(&mut problem.parts)[variant.part].variants.push(id as VariantId);
         }
         problem
+    }
+
+    /// For a job that differs only in its objective, its values, and smaller quantities.
+    pub fn narrowed(&self, job: Arc<Job>) -> Self {
+        Self { checker: self.checker.narrowed(job.clone()).into(), job, ..self.clone() }
     }
 
     fn make_variant(&self, part: usize, angle: f64, mirror: bool) -> Variant {
