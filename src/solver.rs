@@ -1,5 +1,5 @@
 use crate::{Best, Cancel, Error, Figures, Job, Part, Sheet, Units, Unplaced, registry};
-use marquetry_formats::{ImportOptions, JobFile, PipelineFile, write_layout};
+use marquetry_formats::{Export, ImportOptions, JobFile, PipelineFile};
 use marquetry_model::Budget;
 use marquetry_runtime::{Event, Override, Plan, Run, Settings, Solution};
 use std::path::Path;
@@ -117,6 +117,7 @@ impl<'a> Solver<'a> {
             Event::Warning(warning) => warnings.push(warning.clone()),
             _ => {}
         })?;
+        warnings.extend(outcome.solution.report().cautions());
         outcome.failure.map_or(Ok(Layout { solution: outcome.solution, warnings }), Err)
     }
 }
@@ -158,6 +159,6 @@ impl Layout {
 
     /// Writes the file whole, in the format that its ending names.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        write_layout(path.as_ref(), &self.solution.report()).map(drop)
+        Export::new(self.solution.report()).warnings(&self.warnings).write(path.as_ref()).map(drop)
     }
 }

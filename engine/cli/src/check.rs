@@ -1,5 +1,6 @@
 use crate::input::Input;
 use crate::options::PipelineChoice;
+use crate::warnings::Warnings;
 use crate::{Result, Verdict, summary, terminal};
 use marquetry_formats::read_layout;
 use marquetry_runtime::{Plan, Registry, Run, Settings};
@@ -23,11 +24,12 @@ pub fn run(registry: &Registry, arguments: &Arguments) -> Result<Verdict> {
     let job = Arc::new(arguments.input.read(&arguments.files)?);
     let pipeline = arguments.pipeline.read(registry)?;
     let plan = Plan::for_checking(registry, pipeline.as_ref(), &arguments.pipeline.overrides, &job)?;
-    job.warnings.iter().chain(&plan.warnings).for_each(terminal::warning);
+    let mut warnings = Warnings::default();
+    warnings.add(job.warnings.iter().chain(&plan.warnings));
     let mut layout = read_layout(&arguments.layout, &job.job)?;
     let run = Run::new(plan, job.clone(), Settings::default())?;
     let faults = run.check(&layout)?;
-    run.take_warnings().iter().for_each(terminal::warning);
+    warnings.add(&run.take_warnings());
     if !faults.is_empty() {
         faults.iter().for_each(terminal::say);
         terminal::say(format_args!("{}: the layout cannot be cut", summary::counted(faults.len() as u64, "fault")));

@@ -1,5 +1,6 @@
 use crate::input::Input;
-use crate::solve::check_not_an_input;
+use crate::outputs::check_not_an_input;
+use crate::warnings::Warnings;
 use crate::{Result, Verdict, terminal};
 use marquetry_formats::write_job;
 use std::path::PathBuf;
@@ -18,10 +19,11 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Verdict> {
     let job = arguments.input.read(&arguments.files)?;
-    job.warnings.iter().for_each(terminal::warning);
+    let mut warnings = Warnings::default();
+    warnings.add(&job.warnings);
     job.imports().iter().for_each(terminal::say);
     check_not_an_input(&arguments.output, &job.files.iter().collect::<Vec<_>>())?;
-    write_job(&arguments.output, &job)?.iter().for_each(terminal::warning);
+    warnings.add(&write_job(&arguments.output, &job)?);
     terminal::say(format_args!("wrote {}", arguments.output.display()));
     Ok(Verdict::Done)
 }

@@ -24,6 +24,9 @@ pub struct Input {
     /// The least distance from a part to the stock's edge
     #[arg(long, value_name = "LENGTH", value_parser = amount)]
     margin: Option<f64>,
+    /// Cut an edge that two parts share only once; files for machines then follow the middle of the kerf
+    #[arg(long)]
+    common_lines: bool,
     /// The unit of every length: mm, cm, m or in; drawings are converted to it [default: mm]
     #[arg(long, value_parser = units)]
     units: Option<Units>,
@@ -46,10 +49,10 @@ pub struct Input {
 impl Input {
     /// Prints nothing: the job's warnings are the caller's to show.
     pub fn read(&self, files: &[PathBuf]) -> Result<JobFile> {
-        let Self { roll, sheets, stock_files, spacing, margin, units, rotations, mirror, quantities, sets, reading } =
+        let Self { roll, sheets, stock_files, spacing, margin, units, rotations, mirror, quantities, sets, .. } =
             self.clone();
-        let reading = reading.into();
-        read_job(
+        let reading = self.reading.clone().into();
+        let mut file = read_job(
             files,
             &ImportOptions {
                 roll,
@@ -64,7 +67,9 @@ impl Input {
                 sets,
                 reading,
             },
-        )
+        )?;
+        file.job.extras.extend(self.common_lines.then(|| ("common_lines".into(), true.into())));
+        Ok(file)
     }
 }
 

@@ -7,6 +7,7 @@ mod list;
 mod manual;
 mod new;
 mod options;
+mod outputs;
 mod page;
 mod progress;
 mod reading;
@@ -14,11 +15,12 @@ mod solve;
 mod study;
 mod summary;
 mod terminal;
+mod warnings;
 mod watch;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use marquetry_formats::Diagnostic;
-use marquetry_runtime::Registry;
+use marquetry_runtime::{Registry, Solution};
 use std::process::ExitCode;
 
 type Result<T, E = Diagnostic> = std::result::Result<T, E>;
@@ -31,9 +33,23 @@ enum Verdict {
     Wanting,
 }
 
+impl Verdict {
+    fn of(solution: &Solution) -> Self {
+        if summary::unplaced(&solution.job.job, &solution.layout).next().is_none() { Self::Done } else { Self::Wanting }
+    }
+}
+
+const EXAMPLES: &str = "Examples:
+  A cut list, for a panel saw:
+    marquetry solve list.csv --sheet 2800x2070 --kerf 3.2 --pipeline saw -o plan.pdf -o plan.labels.pdf
+  Drawings, for a laser or a router:
+    marquetry solve *.dxf --sheet 1250x600 --spacing 2 -o 'nest-{sheet}.cut.dxf' -o nest.pdf
+  A garment, for a marker plotter:
+    marquetry solve shirt.dxf --roll 1500 -o marker.plt -o marker.pdf";
+
 /// Lays parts out on rolls, sheets, panels and hides so that the least material is wasted.
 #[derive(Parser)]
-#[command(name = "marquetry", version)]
+#[command(name = "marquetry", version, after_help = EXAMPLES)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -42,6 +58,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     /// Nest a job
+    #[command(after_help = EXAMPLES)]
     Solve {
         #[command(flatten)]
         arguments: solve::Arguments,

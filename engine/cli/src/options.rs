@@ -10,7 +10,7 @@ use std::time::Duration;
 #[derive(clap::Args, Clone)]
 #[command(next_help_heading = "Pipeline")]
 pub struct PipelineChoice {
-    /// A pipeline file, or the name of a built-in one [default: the best for the job]
+    /// A pipeline file, or a built-in one: `saw` keeps to a panel saw's cuts [default: the best for the job]
     #[arg(long, value_name = "FILE|NAME")]
     pub pipeline: Option<PathBuf>,
     /// Set an option: OPTION=VALUE wherever it exists, or PLUGIN.OPTION=VALUE

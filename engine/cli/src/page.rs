@@ -1,7 +1,7 @@
 //! `--ui`: the live page.
 
-use crate::watch::{Files, report};
-use crate::{Result, Verdict, solve, summary, terminal};
+use crate::watch::{Files, Reporter};
+use crate::{Result, Verdict, solve, terminal};
 use marquetry_live::{Page, Subject};
 use marquetry_runtime::watch::{Ending, Event, Remote, Watch};
 use marquetry_runtime::{Registry, Settings};
@@ -51,6 +51,7 @@ pub fn solve(registry: &Registry, arguments: &solve::Arguments, flags: &Argument
     let watch = Watch::new(Arc::new(files), settings.clone(), false).ignoring_files();
     let page = flags.open(arguments, &settings, watch.remote())?;
     let (mut verdict, mut has_started) = (Ok(Verdict::Wanting), false);
+    let mut reporter = Reporter::new(arguments);
     watch.run(&mut |event| {
         page.iter().for_each(|page| page.hear(&event));
         match &event {
@@ -63,13 +64,13 @@ pub fn solve(registry: &Registry, arguments: &solve::Arguments, flags: &Argument
             Event::Ended(ended) => {
                 verdict = match (&ended.ending, &ended.solution) {
                     (Ending::Failed(error), _) => Err(error.clone()),
-                    (_, Some(it)) if summary::unplaced(&it.job.job, &it.layout).next().is_none() => Ok(Verdict::Done),
+                    (_, Some(solution)) => Ok(Verdict::of(solution)),
                     _ => Ok(Verdict::Wanting),
                 }
             }
             _ => {}
         }
-        report(&event, arguments);
+        reporter.hear(&event);
     })?;
     verdict
 }

@@ -1,10 +1,10 @@
 use crate::input::Input;
 use crate::options::{Effort, PipelineChoice};
+use crate::outputs::{Outputs, check_outputs, results_among, without_own_outputs};
 use crate::progress::Progress;
+use crate::warnings::Warnings;
 use crate::{Result, Verdict, summary, terminal};
-use marquetry_formats::{
-    Diagnostic, JobFile, Location, OutputFormat, check_writable, may_replace, read_layout, write_layout,
-};
+use marquetry_formats::{JobFile, Location, read_layout};
 use marquetry_runtime::{Cancel, Plan, Registry, Run, Solution};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -14,7 +14,10 @@ pub struct Arguments {
     /// A job, or drawings and cut lists
     #[arg(required = true, value_name = "INPUT")]
     pub files: Vec<PathBuf>,
-    /// Where to write the layout; the ending picks the format: .json .svg .dxf .pdf .html .csv
+    /// Where to write the layout; the ending picks the format: .json .svg .dxf .plt .pdf .html .csv
+    ///
+    /// For a machine that follows every line: .cut.dxf .cut.svg .cut.plt .cut.pdf. Also .full.pdf at true scale, and
+    /// .labels.pdf. With {sheet} or {material} in the name, each gets a file of its own.
     #[arg(short, long = "output", value_name = "FILE")]
     pub outputs: Vec<PathBuf>,
     /// Continue from this layout; its placements marked `locked` stay where they are
@@ -31,37 +34,71 @@ pub struct Arguments {
     pub input: Input,
 }
 
+impl Arguments {
+    pub fn inputs(&self) -> Vec<PathBuf> {
+        without_own_outputs(&self.files, &self.outputs)
+    }
+
+    /// Prints nothing: the job's warnings are the caller's to show.
+    pub fn read_job(&self) -> Result<JobFile> {
+        let inputs = self.inputs();
+        let mut job = self.input.read(&inputs)?;
+        job.warnings.extend(results_among(&inputs));
+        Ok(job)
+    }
+}
+
 pub fn run(registry: &Registry, arguments: &Arguments) -> Result<Verdict> {
     let settings = arguments.effort.settings();
-    let (start, cache) = (settings.start, settings.cache.clone());
-    cancel_on_interrupt(settings.cancel.clone());
-    let job = Arc::new(arguments.input.read(&arguments.files)?);
-    job.warnings.iter().for_each(terminal::warning);
+    let start = settings.start;
+    let cache = settings.cache.clone();
+    let cancel = settings.cancel.clone();
+    cancel_on_interrupt(cancel.clone());
+    let mut warnings = Warnings::default();
+    let job = Arc::new(arguments.read_job()?);
+    warnings.add(&job.warnings);
     job.imports().iter().for_each(terminal::say);
     let pipeline = arguments.pipeline.read(registry)?;
     let plan = Plan::new(registry, pipeline.as_ref(), &arguments.pipeline.overrides, &job)?;
-    plan.warnings.iter().for_each(terminal::warning);
+    warnings.add(&plan.warnings);
     let inputs: Vec<&PathBuf> = job.files.iter().chain(&plan.files).chain(&plan.pipeline.path).collect();
     check_outputs(&arguments.outputs, &inputs)?;
+    let mut outputs = Outputs::of_plan(&arguments.outputs, &job, &plan);
     let run = Run::new(plan, job.clone(), settings)?;
     start_from(&run, arguments.from.as_deref(), &job)?;
-    let mut progress = Progress::new(&arguments.outputs, arguments.verbose);
+    let mut progress = Progress::new(&mut outputs, &mut warnings, arguments.verbose);
     let outcome = run.solve(&mut |event| progress.hear(&event));
     drop(progress);
     // Freeing hundreds of thousands of polygons one by one would only delay the exit.
     std::mem::forget(cache);
     let outcome = outcome?;
-    if outcome.failure.is_none() || outcome.solution.figures.placed > 0 {
-        write_outputs(&arguments.outputs, &outcome.solution)?;
-        let Solution { layout, figures, .. } = &outcome.solution;
-        let effort =
-            format!("{:.1} s, {}", start.elapsed().as_secs_f64(), summary::counted(outcome.iterations, "iteration"));
-        terminal::say(format_args!("{} ({effort})", summary::headline(&job.job, layout, figures)));
-        summary::unplaced(&job.job, layout).for_each(terminal::say);
-        arguments.outputs.iter().for_each(|path| terminal::say(format_args!("wrote {}", path.display())));
+    let solution = &outcome.solution;
+    if outcome.failure.is_none() || solution.figures.placed > 0 {
+        let is_cut_short = cancel.is_cancelled() || outcome.failure.is_some();
+        let iterations = summary::counted(outcome.iterations, "iteration");
+        let effort = || format!("{:.1} s, {iterations}", start.elapsed().as_secs_f64());
+        match outputs.objection(solution).filter(|_| is_cut_short) {
+            Some(objection) => summary::of_run(solution, &effort()).chain([objection]).for_each(terminal::say),
+            None => deliver(solution, arguments, &mut outputs, &mut warnings, effort)?,
+        }
     }
-    let is_whole = summary::unplaced(&job.job, &outcome.solution.layout).next().is_none();
-    outcome.failure.map_or(Ok(if is_whole { Verdict::Done } else { Verdict::Wanting }), Err)
+    outcome.failure.clone().map_or(Ok(Verdict::of(solution)), Err)
+}
+
+/// Writes the outputs, and says what they hold. `remark` is asked for when they are written.
+pub fn deliver(
+    solution: &Solution,
+    arguments: &Arguments,
+    outputs: &mut Outputs,
+    warnings: &mut Warnings,
+    remark: impl Fn() -> String,
+) -> Result<()> {
+    warnings.add(&solution.report().cautions());
+    outputs.write(solution, warnings.all())?;
+    summary::of_run(solution, &remark()).chain(outputs.receipts()).for_each(terminal::say);
+    warnings.add(&solution.report().mixed_materials(&arguments.outputs));
+    warnings.add(&outputs.leftovers());
+    Ok(())
 }
 
 pub fn start_from(run: &Run, layout: Option<&Path>, job: &JobFile) -> Result<()> {
@@ -76,27 +113,4 @@ pub fn cancel_on_interrupt(cancel: Cancel) {
     let _ = ctrlc::set_handler(
         move || if cancel.is_cancelled() { std::process::exit(INTERRUPTED) } else { cancel.cancel() },
     );
-}
-
-/// Finds before the search what would keep an output from being written after it.
-pub fn check_outputs(outputs: &[PathBuf], inputs: &[&PathBuf]) -> Result<()> {
-    for output in outputs {
-        check_not_an_input(output, inputs)?;
-        OutputFormat::from_path(output)?;
-        check_writable(output)?;
-    }
-    Ok(())
-}
-
-pub fn check_not_an_input(output: &Path, inputs: &[&PathBuf]) -> Result<()> {
-    if let Some(input) = inputs.iter().find(|input| may_replace(output, input)) {
-        let error = Diagnostic::new(format_args!("{} is an input, and would be overwritten", input.display()));
-        return Err(error.help("give the output another name"));
-    }
-    Ok(())
-}
-
-/// One output that fails does not keep the others from being written.
-pub fn write_outputs(outputs: &[PathBuf], solution: &Solution) -> Result<()> {
-    outputs.iter().map(|path| write_layout(path, &solution.report())).fold(Ok(()), Result::and)
 }

@@ -1,9 +1,10 @@
-use crate::solve::{self, cancel_on_interrupt, check_outputs, write_outputs};
+use crate::outputs::{Outputs, check_outputs};
+use crate::solve::{self, cancel_on_interrupt};
 use crate::{Result, Verdict, page, summary, terminal};
-use marquetry_formats::{JobFile, read_bytes};
+use marquetry_formats::{Diagnostic, JobFile, PipelineFile, read_bytes};
 use marquetry_model::Figures;
 use marquetry_runtime::watch::{Ended, Ending, Event, Inputs, Started, Watch};
-use marquetry_runtime::{Plan, Registry, Run};
+use marquetry_runtime::{Plan, Registry, Run, Solution};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -28,7 +29,7 @@ pub fn run(registry: &Registry, arguments: &Arguments) -> Result<Verdict> {
     if arguments.pipeline.pipeline.as_ref().is_some_and(|path| !path.is_file()) {
         arguments.pipeline.read(registry)?;
     }
-    check_outputs(&arguments.outputs, &Vec::from_iter(&arguments.files))?;
+    check_outputs(&arguments.outputs, &Vec::from_iter(&arguments.inputs()))?;
 
     let settings = arguments.effort.settings();
     cancel_on_interrupt(settings.cancel.clone());
@@ -36,9 +37,10 @@ pub fn run(registry: &Registry, arguments: &Arguments) -> Result<Verdict> {
     let watch = Watch::new(Arc::new(files), settings.clone(), *keep_best);
     let page = page.open(arguments, &settings, watch.remote())?;
     terminal::aside("watching for changes; Ctrl-C ends it");
+    let mut reporter = Reporter::new(arguments);
     watch.run(&mut |event| {
         page.iter().for_each(|page| page.hear(&event));
-        report(&event, arguments);
+        reporter.hear(&event);
     })?;
     Ok(Verdict::Done)
 }
@@ -50,7 +52,7 @@ pub struct Files {
 
 impl Inputs for Files {
     fn job(&self) -> Result<JobFile> {
-        self.arguments.input.read(&self.arguments.files)
+        self.arguments.read_job()
     }
 
     fn plan(&self, job: &JobFile) -> Result<Plan> {
@@ -67,27 +69,62 @@ impl Inputs for Files {
 }
 
 /// Prints, and writes the outputs. Standard output gets one line for each run, once its outputs are written.
-pub fn report(event: &Event, arguments: &solve::Arguments) {
-    match event {
-        Event::Started(started) if arguments.verbose => terminal::aside(format_args!("{} started", title(started))),
-        Event::Improved { solution, after } if arguments.verbose => {
-            let percent = 100.0 * solution.figures.utilisation;
-            terminal::aside(format_args!("{:7.3} s  {percent:.2} % utilisation", after.as_secs_f64()));
-        }
-        Event::Log { plugin, line } => terminal::aside(format_args!("{plugin}: {line}")),
-        Event::Warning(warning) => terminal::warning(warning),
-        Event::Refused(error) => terminal::error(error),
-        Event::Ended(ended) => {
-            if let Ending::Failed(error) = &ended.ending {
-                terminal::error(error);
+pub struct Reporter<'a> {
+    arguments: &'a solve::Arguments,
+    /// Of the run that is under way.
+    warnings: Vec<Diagnostic>,
+}
+
+impl<'a> Reporter<'a> {
+    pub fn new(arguments: &'a solve::Arguments) -> Self {
+        Self { arguments, warnings: Vec::new() }
+    }
+
+    pub fn hear(&mut self, event: &Event) {
+        let verbose = self.arguments.verbose;
+        match event {
+            Event::Started(started) if verbose => terminal::aside(format_args!("{} started", title(started))),
+            Event::Improved { solution, after } if verbose => {
+                let percent = 100.0 * solution.figures.utilisation;
+                terminal::aside(format_args!("{:7.3} s  {percent:.2} % utilisation", after.as_secs_f64()));
             }
-            if let Some(solution) = &ended.solution {
-                write_outputs(&arguments.outputs, solution).unwrap_or_else(terminal::error);
-                summary::unplaced(&solution.job.job, &solution.layout).for_each(terminal::aside);
+            Event::Log { plugin, line } => terminal::aside(format_args!("{plugin}: {line}")),
+            Event::Warning(warning) => self.warn(warning.clone()),
+            Event::Refused(error) => terminal::error(error),
+            Event::Ended(ended) => {
+                if let Ending::Failed(error) = &ended.ending {
+                    terminal::error(error);
+                }
+                if let Some(solution) = &ended.solution {
+                    self.write(ended, solution).unwrap_or_else(terminal::error);
+                    summary::unplaced(&solution.job.job, &solution.layout).for_each(terminal::aside);
+                }
+                self.warnings.clear();
+                terminal::say(format_args!("{}: {}", title(&ended.started), result(ended, verbose)));
             }
-            terminal::say(format_args!("{}: {}", title(&ended.started), result(ended, arguments.verbose)));
+            _ => {}
         }
-        _ => {}
+    }
+
+    fn warn(&mut self, warning: Diagnostic) {
+        terminal::warning(&warning);
+        self.warnings.push(warning);
+    }
+
+    fn write(&mut self, ended: &Ended, solution: &Solution) -> Result<()> {
+        let Started { job, pipeline, texts, .. } = &*ended.started;
+        let scripts = texts.iter().filter(|(path, _)| Some(path) != self.arguments.pipeline.pipeline.as_ref());
+        let scripts: Vec<Vec<u8>> = scripts.map(|(_, text)| text.clone().into()).collect();
+        let mut outputs = Outputs::new(&self.arguments.outputs, job, &PipelineFile::parse("", pipeline)?, &scripts);
+        if let Some(objection) = outputs.objection(solution).filter(|_| !matches!(ended.ending, Ending::Finished)) {
+            terminal::aside(objection);
+            return Ok(());
+        }
+        solution.report().cautions().into_iter().for_each(|caution| self.warn(caution));
+        outputs.write(solution, &self.warnings)?;
+        solution.report().mixed_materials(&self.arguments.outputs).iter().for_each(terminal::warning);
+        outputs.leftovers().iter().for_each(terminal::warning);
+        Ok(())
     }
 }
 

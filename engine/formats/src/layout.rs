@@ -97,7 +97,7 @@ pub(crate) fn named_offcuts(job: &Job, sheet: &Sheet, sheet_index: usize) -> Vec
     sheet.offcuts.iter().flat_map(Shape::pieces).zip(1..).map(|(piece, number)| (name(number), piece)).collect()
 }
 
-pub(crate) fn to_json(report: &Report, figures: &Figures) -> String {
+pub(crate) fn to_json(report: &Report, figures: &Figures, stamp: Option<&str>) -> String {
     let (job, layout) = (&report.job.job, report.layout);
     let unplaced = layout.unplaced.iter().map(|entry| {
         let named = Tree::map().with("part", job.parts[entry.part].id.as_str());
@@ -113,7 +113,8 @@ pub(crate) fn to_json(report: &Report, figures: &Figures) -> String {
         .with("placed", figures.placed)
         .with("unplaced", figures.unplaced)
         .with("optimal", layout.optimal)
-        .with("bound", layout.bound);
+        .with("bound", layout.bound)
+        .with("stamp", stamp);
     Tree::map()
         .with("version", 1.0)
         .with("units", job.units.to_string())

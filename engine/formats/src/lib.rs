@@ -15,6 +15,8 @@ mod output;
 mod picture;
 mod pipeline;
 mod ranges;
+mod toolpath;
+mod totals;
 
 pub use diagnostic::{Diagnostic, Located, Location, suggest};
 pub use document::parse_value;
@@ -23,9 +25,12 @@ pub use import::ReadingOptions;
 pub use job::{ImportOptions, JobFile, known_keys, read_job, read_part, write_job};
 pub use journal::{Reading, journalled};
 pub use layout::read_layout;
-pub use output::{OutputFormat, Report, may_replace, render, write_layout};
+pub use output::{
+    Export, Fingerprint, OutputFormat, Report, Stamp, is_output, may_replace, render, replaceable, write_layout,
+};
 pub use pipeline::{Component, ComponentSource, PipelineFile, Step, StepBudget, parse_duration};
 pub use ranges::{OptionRange, read_ranges};
+pub use totals::{bound_text, consumption, consumption_by_material};
 
 type Result<T, E = Diagnostic> = std::result::Result<T, E>;
 

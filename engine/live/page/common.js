@@ -28,12 +28,9 @@ export const readable = (number) => String(Math.abs(number) < 1e-9 ? 0 : Number(
 
 export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
-export function result({ figures, units }) {
+export function result({ figures }) {
   if (!figures) return "";
-  const { objective, reached, sheets, placed, unplaced, optimal } = figures;
+  const { used, placed, unplaced, optimal } = figures;
   const parts = unplaced ? `${placed} of ${placed + unplaced} parts` : counted(placed, "part");
-  const used = objective === "min-length"
-    ? `${readable(reached)} ${units}`
-    : `${counted(sheets, "sheet")}, ${objective === "min-cost" ? "cost" : "value"} ${readable(reached)}`;
   return `${parts} on ${used}${optimal ? " (optimal)" : ""}`;
 }

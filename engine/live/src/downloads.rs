@@ -10,8 +10,21 @@ use std::path::Path;
 use zip::write::SimpleFileOptions;
 
 const ARCHIVE: &str = "zip";
-pub(crate) const ENDINGS: [&str; 10] =
-    ["json", "svg", "dxf", "pdf", "html", "csv", "cut.svg", "cut.dxf", "placements.csv", ARCHIVE];
+pub(crate) const ENDINGS: [&str; 13] = [
+    "json",
+    "svg",
+    "dxf",
+    "plt",
+    "pdf",
+    "html",
+    "csv",
+    "cut.svg",
+    "cut.dxf",
+    "full.pdf",
+    "labels.pdf",
+    "placements.csv",
+    ARCHIVE,
+];
 
 pub(crate) fn file(
     ending: &str,

@@ -202,6 +202,7 @@ impl Run {
                 "utilisation": 100.0 * figures.utilisation,
                 "objective": objective.to_string(),
                 "reached": figures.objective_value(objective),
+                "used": marquetry_formats::consumption(&solution.job.job, &solution.layout, figures),
                 "optimal": solution.layout.optimal,
                 "sheets": figures.sheets,
                 "placed": figures.placed,

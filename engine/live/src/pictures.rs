@@ -1,7 +1,7 @@
 //! Geometry as the page draws it. Shapes are sent once for each run; a layout is then only a list of poses.
 
 use marquetry_geometry::{Point, Ring, Shape};
-use marquetry_model::{Form, Layout, MarkForm, Owner, Rules};
+use marquetry_model::{Form, Layout, MarkForm, Owner, Rules, Sheet};
 use marquetry_runtime::{Regions, Solution, Working};
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -82,7 +82,15 @@ fn sheets(
 
 pub(crate) fn best(revision: u64, solution: &Solution) -> Picture {
     let (layout, stock) = (&solution.layout, &solution.job.job.stock);
-    let end = |sheet: usize| stock[layout.sheets[sheet].stock].is_roll().then_some(solution.figures.length);
+    let job = &solution.job.job;
+    let used = |sheet: &Sheet| {
+        sheet.placements.iter().map(|placement| placement.shape(job).bounds().max.x + job.margin).fold(0.0, f64::max)
+    };
+    let end = |sheet: usize| match &layout.sheets[..] {
+        sheets if !stock[sheets[sheet].stock].is_roll() => None,
+        [_] => Some(solution.figures.length),
+        sheets => Some(used(&sheets[sheet])),
+    };
     Picture { revision: Some(revision), sheets: sheets(layout, end, |_, _| false) }
 }
 

@@ -1,4 +1,4 @@
-//! The keys of an order: `material`, `priority`, `spare`, `setup_cost`, `banding` and `columns`.
+//! The keys of an order: `material`, `priority`, `spare`, `setup_cost`, `common_lines`, `banding` and `columns`.
 //!
 //! They lie among an owner's extras, because a plugin of the pipeline may claim any of them for itself. Such a key is
 //! *ceded*, and the functions here then answer as if it were absent. So read these keys here, never from the extras,
@@ -21,7 +21,7 @@ impl Job {
     #[doc(hidden)]
     pub const fn order_keys(owner: Owner) -> &'static [&'static str] {
         match owner {
-            Owner::Job => &["setup_cost"],
+            Owner::Job => &["setup_cost", "common_lines"],
             Owner::Part(_) => PART_KEYS,
             Owner::Stock(_) => STOCK_KEYS,
         }
@@ -165,6 +165,11 @@ impl Job {
         self.order_key(Owner::Job, "setup_cost").and_then(Value::as_f64).unwrap_or(0.0)
     }
 
+    /// Whether an edge that two parts share is cut only once.
+    pub fn has_common_lines(&self) -> bool {
+        self.order_key(Owner::Job, "common_lines").and_then(Value::as_bool).unwrap_or(false)
+    }
+
     /// The banded sides of a part as it is drawn (`left`, `right`, `top`, `bottom`), each with its kind of banding.
     #[doc(hidden)]
     pub fn banding(&self, part: usize) -> Vec<(&'static str, String)> {
@@ -207,6 +212,7 @@ fn unmet_expectation(key: &str, value: &Value) -> Option<&'static str> {
     };
     let (is_met, expected) = match key {
         "material" => (text(value).is_some(), "a name"),
+        "common_lines" => (value.is_boolean(), "`true` or `false`"),
         "priority" => (value.is_number(), "a number"),
         "setup_cost" => (value.as_f64().is_some_and(|cost| (0.0..=1e24).contains(&cost)), "a number from 0 to 1e24"),
         "spare" => (spares(value).is_some(), "a whole number from 0 to a million"),

@@ -5,7 +5,7 @@ use crate::judge::completed;
 use crate::session::Session;
 use marquetry_formats::{JobFile, Report};
 use marquetry_geometry::{Bounds, Shape};
-use marquetry_model::{Figures, Form, Layout, Rules};
+use marquetry_model::{Figures, Form, Layout, Objective, Rules};
 use marquetry_sdk::Result;
 use marquetry_services::Problem;
 use std::cell::RefCell;
@@ -36,6 +36,8 @@ impl Session {
             .as_ref()
             .map_or_else(|| completed(&Layout::default(), &problem.job), |best| best.layout.clone());
         (layout.bound, layout.optimal) = (records.bound, records.is_optimal(self.context.hopeless_area()));
+        // That no layout can hold more is no comfort to whoever needs every part.
+        layout.optimal &= layout.unplaced.is_empty() || problem.job.objective() == Objective::MaxValue;
         layout.merge_identical_sheets();
         let placed = layout.placed_counts(&problem.job);
         for unplaced in &mut layout.unplaced {

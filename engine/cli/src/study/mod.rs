@@ -6,7 +6,8 @@ pub mod tune;
 
 use crate::input::Input;
 use crate::options::Effort;
-use crate::solve::{cancel_on_interrupt, check_not_an_input, start_from};
+use crate::outputs::check_not_an_input;
+use crate::solve::{cancel_on_interrupt, start_from};
 use crate::{Result, summary, terminal};
 use indicatif::{ProgressBar, ProgressStyle};
 use marquetry_formats::{Diagnostic, JobFile, check_writable};

@@ -1,7 +1,9 @@
 //! `solve --seeds`: the best layout of many runs.
 
 use super::{MOST_SEEDS, Preparation, Spread, names, seeds};
-use crate::solve::{self, check_outputs, write_outputs};
+use crate::outputs::{Outputs, check_outputs};
+use crate::solve;
+use crate::warnings::Warnings;
 use crate::{Result, Verdict, summary, terminal};
 use marquetry_formats::{Diagnostic, JobFile, write_whole};
 use marquetry_runtime::{Plan, Registry, Run, Settings, Solution};
@@ -23,13 +25,19 @@ pub struct Arguments {
 pub fn run(registry: &Registry, arguments: &solve::Arguments, many: &Arguments) -> Result<Verdict> {
     let solve::Arguments { effort, outputs, pipeline: choice, .. } = arguments;
     let mut preparation = Preparation::default();
-    let job = preparation.job(&arguments.input, &arguments.files)?;
+    let job = Arc::new(arguments.read_job()?);
+    preparation.files.extend(job.files.iter().cloned());
     job.imports().iter().for_each(terminal::say);
     let plan = Plan::new(registry, choice.read(registry)?.as_ref(), &choice.overrides, &job)?;
     let judge = Plan::for_checking(registry, Some(&plan.pipeline), &[], &job)?;
+    let mut files = Outputs::of_plan(outputs, &job, &plan);
+    let mut warnings = Warnings::default();
+    warnings.add(job.warnings.iter().chain(&plan.warnings));
+    // These are shown last, not as they are met.
+    preparation.warned.extend(plan.warnings.iter().map(Diagnostic::to_string));
     let name = names(&[choice.pipeline.clone().unwrap_or("default".into())]).concat();
     let task = preparation.task(
-        (&names(&arguments.files).join(" "), &job),
+        (&names(&arguments.inputs()).join(" "), &job),
         (&name, plan),
         arguments.from.as_deref(),
         effort,
@@ -49,13 +57,12 @@ pub fn run(registry: &Registry, arguments: &solve::Arguments, many: &Arguments) 
     let best = results.clone().reduce(|best, other| if other.1.ranking < best.1.ranking { other } else { best });
     let (seed, best) = best.ok_or_else(|| Diagnostic::new("no run gave a layout"))?;
     let solution = checked(judge, &job, best)?;
-    write_outputs(outputs, &solution)?;
-    let Solution { layout, figures, .. } = &solution;
-    let runs = summary::counted(results.count() as u64, "run");
-    terminal::say(format_args!("{} (seed {seed}, the best of {runs})", summary::headline(&job.job, layout, figures)));
-    let unplaced = summary::unplaced(&job.job, layout).map(terminal::say).count();
-    outputs.iter().for_each(|path| terminal::say(format_args!("wrote {}", path.display())));
-    Ok(if unplaced == 0 { Verdict::Done } else { Verdict::Wanting })
+    let remark = format!("seed {seed}, the best of {}", summary::counted(results.count() as u64, "run"));
+    match files.objection(&solution).filter(|_| records.len() < tasks.len()) {
+        Some(objection) => summary::of_run(&solution, &remark).chain([objection]).for_each(terminal::say),
+        None => solve::deliver(&solution, arguments, &mut files, &mut warnings, || remark.clone())?,
+    }
+    Ok(Verdict::of(&solution))
 }
 
 /// What comes from another process, or from the record file, passes the exact check here too.

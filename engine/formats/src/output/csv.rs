@@ -3,7 +3,7 @@ use super::tables::{Cell, Table};
 pub(super) fn document(table: &Table) -> Vec<u8> {
     let mut writer = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::new());
     // Writing to memory cannot fail, and every row has a cell for each heading.
-    let _ = writer.write_record(table.headings);
+    let _ = writer.write_record(table.headings.iter().map(|heading| field(&Cell::Text(heading.clone()))));
     table.rows.iter().for_each(|row| _ = writer.write_record(row.iter().map(field)));
     let bytes = writer.into_inner().unwrap_or_default();
     // Excel reads UTF-8 only after a byte-order mark.

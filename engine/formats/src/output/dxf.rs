@@ -1,17 +1,22 @@
 //! A picture as DXF entities: each curve as the kind of entity that it was read from.
 
-use super::dxf_frame::{MODEL_SPACE, Tags, document_around};
+use super::dxf_frame::{Frame, MODEL_SPACE, PLAIN_LINE_TYPES, Tags, document_around};
 use crate::curves::{Curve, EllipticArc, Spline, Vertex};
-use crate::drawing::{ANNOTATION_PREFIX, Colour, Pen, Text};
-use crate::picture::{Item, Picture};
+use crate::drawing::{ANNOTATION_PREFIX, Colour, LineRole, LineType, Pen, Text};
+use crate::picture::{Item, Picture, is_direction_mark};
 use marquetry_model::Units;
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
+#[derive(Default)]
 struct Writer<'a> {
     tags: Tags,
     /// By name in upper case, since DXF takes no notice of case.
     layers: BTreeMap<String, (String, Colour)>,
+    /// Each under a name of its own.
+    line_types: Vec<LineType>,
+    /// Of the line that is being written.
+    role: Option<LineRole>,
     /// The layer of the annotation that is being written.
     annotation: Option<String>,
     /// The id of the part that is being written, and how many have been begun.
@@ -19,11 +24,19 @@ struct Writer<'a> {
     parts: usize,
 }
 
-pub(super) fn document(picture: &Picture, units: Units) -> String {
+pub(super) fn document(picture: &Picture, units: Units, stamp: Option<&str>) -> String {
     let layers = BTreeMap::from([("0".into(), ("0".into(), Colour::default()))]);
-    let mut writer = Writer { tags: Tags::default(), layers, annotation: None, part: None, parts: 0 };
+    let mut writer = Writer { layers, ..Writer::default() };
     picture.items.iter().for_each(|item| writer.item(item));
-    document_around(writer.tags, &writer.layers.into_values().collect::<Vec<_>>(), picture.bounds, units)
+    let layers: Vec<_> = writer.layers.into_values().collect();
+    document_around(writer.tags, &Frame { layers, line_types: writer.line_types, bounds: picture.bounds, units, stamp })
+}
+
+/// Without the letters that the name of a layer or a line type may not have.
+fn table_name(name: &str) -> String {
+    let is_barred = |letter: char| letter.is_control() || "<>/\\\":;?*|=`^".contains(letter);
+    let name: String = name.replace(is_barred, "_").trim().chars().take(200).collect();
+    if name.is_empty() { "0".into() } else { name }
 }
 
 impl<'a> Writer<'a> {
@@ -31,7 +44,9 @@ impl<'a> Writer<'a> {
         match item {
             Item::Lines(subpaths, style) => {
                 let Some((pen, _)) = &style.stroke else { return };
+                self.role = style.role;
                 subpaths.iter().flatten().for_each(|curve| self.curve(curve, pen));
+                self.role = None;
             }
             Item::Text(text) => self.text(text),
             Item::Annotation(name, items) => {
@@ -47,22 +62,41 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// The name under which a line type is written. Two drawings may mean different dashes by one name.
+    fn line_type(&mut self, line_type: &LineType) -> String {
+        let wanted = table_name(&line_type.name);
+        let mut name = wanted.clone();
+        for number in 2.. {
+            let is_plain = PLAIN_LINE_TYPES.iter().any(|plain| plain.eq_ignore_ascii_case(&name));
+            match self.line_types.iter().find(|other| other.name.to_uppercase() == name.to_uppercase()) {
+                Some(other) if other.pattern == line_type.pattern => break,
+                None if !is_plain => {
+                    self.line_types.push(LineType { name: name.clone(), pattern: line_type.pattern.clone() });
+                    break;
+                }
+                _ => name = format!("{wanted}-{number}"),
+            }
+        }
+        name
+    }
+
     /// Writes what all entities share around what `body` writes.
     fn entity(&mut self, kind: &str, pen: &Pen, body: impl FnOnce(&mut Tags)) {
-        let is_barred = |letter: char| letter.is_control() || "<>/\\\":;?*|=`^".contains(letter);
-        let name: String =
-            self.annotation.as_ref().unwrap_or(&pen.layer).replace(is_barred, "_").trim().chars().take(200).collect();
-        let name = if name.is_empty() { "0".into() } else { name };
+        let name = table_name(self.annotation.as_ref().unwrap_or(&pen.layer));
+        let line_type = pen.line_type.as_ref().map(|line_type| self.line_type(line_type));
         let layer_colour = if self.annotation.is_some() { Colour::Index(8) } else { pen.layer_colour };
         let (name, layer_colour) = self.layers.entry(name.to_uppercase()).or_insert((name, layer_colour));
         self.tags.object(kind, MODEL_SPACE).add(100, "AcDbEntity").text(8, name);
+        line_type.iter().for_each(|name| _ = self.tags.text(6, name));
         if self.annotation.is_none() && pen.shown_colour() != *layer_colour {
             self.tags.colour(pen.shown_colour());
         }
         body(&mut self.tags);
         // Extended data tells the parts apart again where they touch. A string there holds 255 bytes.
         if let Some(id) = self.part {
-            self.tags.add(1001, "MARQUETRY").text(1000, &id[..id.floor_char_boundary(240)]).add(1071, self.parts);
+            self.tags.add(1001, "MARQUETRY").text(1000, &id[..id.floor_char_boundary(240)]);
+            self.role.iter().for_each(|role| _ = self.tags.add(1000, role.name()));
+            self.tags.add(1071, self.parts);
         }
     }
 
@@ -137,8 +171,8 @@ impl<'a> Writer<'a> {
         }
         self.entity("TEXT", &text.pen, |tags| {
             // `%%` starts a control code, and three of them stand for one.
-            let content =
-                if text.content.contains("%%") { text.content.replace('%', "%%%") } else { text.content.clone() };
+            let content = text.content.replace(is_direction_mark, "");
+            let content = if content.contains("%%") { content.replace('%', "%%%") } else { content };
             tags.add(100, "AcDbText").point(10, frame.origin).add(40, height).text(1, &content);
             tags.add(50, along.y.atan2(along.x).to_degrees().rem_euclid(360.0)).add(41, along.length() / height);
             tags.add(71, if is_mirrored { BACKWARDS } else { 0 }).add(72, text.anchor[0]).point(11, frame.origin);

@@ -2,7 +2,7 @@
 //!
 //! That release is the first in UTF-8, so names need no escapes.
 
-use crate::drawing::Colour;
+use crate::drawing::{Colour, LineType};
 use marquetry_geometry::{Bounds, Point};
 use marquetry_model::Units;
 use std::fmt::{Display, Write};
@@ -15,6 +15,19 @@ const GROUPS: usize = 0x13;
 const PLOT_STYLES: usize = 0x14;
 const NORMAL_PLOT_STYLE: usize = 0x15;
 const FIRST_HANDLE: usize = 0x20;
+
+/// Every file has these.
+pub(super) const PLAIN_LINE_TYPES: [&str; 3] = ["ByBlock", "ByLayer", "Continuous"];
+/// The line weight that stands for the thinnest line that a device can make.
+const HAIRLINE: u8 = 0;
+
+pub(super) struct Frame<'a> {
+    pub layers: Vec<(String, Colour)>,
+    pub line_types: Vec<LineType>,
+    pub bounds: Bounds,
+    pub units: Units,
+    pub stamp: Option<&'a str>,
+}
 
 #[derive(Default)]
 pub(super) struct Tags {
@@ -86,20 +99,24 @@ impl Tags {
         self.add(0, "ENDTAB");
     }
 
-    fn tables(&mut self, layers: &[(String, Colour)], bounds: Bounds) {
+    fn tables(&mut self, Frame { layers, line_types, bounds, .. }: &Frame) {
         self.table("VPORT", "Viewport", &["*Active"], |tags, _| {
             tags.add(10, 0).add(20, 0).add(11, 1).add(21, 1).add(12, bounds.centre().x).add(22, bounds.centre().y);
             tags.add(16, 0).add(26, 0).add(36, 1).add(40, 1.1 * bounds.height().max(bounds.width() / 1.5)).add(41, 1.5);
         });
-        self.table("LTYPE", "Linetype", &["ByBlock", "ByLayer", "Continuous"], |tags, _| {
-            tags.add(3, "").add(72, 65).add(73, 0).add(40, 0);
+        let dashed = line_types.iter().map(|line_type| line_type.name.as_str());
+        self.table("LTYPE", "Linetype", &Vec::from_iter(PLAIN_LINE_TYPES.into_iter().chain(dashed)), |tags, index| {
+            let pattern = index.checked_sub(PLAIN_LINE_TYPES.len()).map_or(&[][..], |index| &line_types[index].pattern);
+            let period = pattern.iter().fold(0.0, |sum, length| sum + length.abs());
+            tags.add(3, "").add(72, 65).add(73, pattern.len()).add(40, period);
+            pattern.iter().for_each(|length| _ = tags.add(49, length).add(74, 0));
         });
         self.table(
             "LAYER",
             "Layer",
             &layers.iter().map(|layer| layer.0.as_str()).collect::<Vec<_>>(),
             |tags, index| {
-                tags.colour(layers[index].1).add(6, "Continuous").add(370, -3).handle(390, NORMAL_PLOT_STYLE);
+                tags.colour(layers[index].1).add(6, "Continuous").add(370, HAIRLINE).handle(390, NORMAL_PLOT_STYLE);
             },
         );
         self.table("STYLE", "TextStyle", &["Standard"], |tags, _| {
@@ -133,10 +150,11 @@ impl Tags {
     }
 }
 
-pub(super) fn document_around(entities: Tags, layers: &[(String, Colour)], bounds: Bounds, units: Units) -> String {
+pub(super) fn document_around(entities: Tags, frame: &Frame) -> String {
+    let Frame { bounds, units, stamp, .. } = *frame;
     let mut body = Tags { handles: entities.handles, ..Tags::default() };
     body.section("CLASSES", |_| ());
-    body.section("TABLES", |tags| tags.tables(layers, bounds));
+    body.section("TABLES", |tags| tags.tables(frame));
     body.section("BLOCKS", Tags::blocks);
     body.section("ENTITIES", |tags| tags.text.push_str(&entities.text));
     body.section("OBJECTS", Tags::objects);
@@ -153,6 +171,8 @@ pub(super) fn document_around(entities: Tags, layers: &[(String, Colour)], bound
         tags.add(9, "$ACADVER").add(1, "AC1021").add(9, "$DWGCODEPAGE").add(3, "ANSI_1252");
         tags.add(9, "$EXTMIN").point(10, bounds.min).add(9, "$EXTMAX").point(10, bounds.max);
         tags.add(9, "$INSUNITS").add(70, unit_code).add(9, "$MEASUREMENT").add(70, u8::from(units != Units::Inches));
+        // A comment would be the natural place, but some machines' readers stumble over comments.
+        stamp.iter().for_each(|stamp| _ = tags.add(9, "$PROJECTNAME").text(1, stamp));
         tags.add(9, "$HANDSEED").handle(5, body.new_handle());
     });
     head.text + &body.text

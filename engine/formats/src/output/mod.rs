@@ -3,21 +3,30 @@
 mod csv;
 mod dxf;
 mod dxf_frame;
+mod format;
+mod hpgl;
 mod html;
+mod overview;
 mod pdf;
+mod sawing;
+mod stamp;
 mod strokes;
 mod svg;
 mod tables;
+mod typeface;
 
-use crate::files::ending;
-use crate::picture::{Detail, Painter, for_machine, overview};
-use crate::{Diagnostic, JobFile, Result, write_whole};
-use marquetry_model::{Layout, Measurer, Rules, Sheet};
+pub use format::{OutputFormat, may_replace, replaceable};
+pub use stamp::{Fingerprint, Stamp, is_output};
+
+use crate::diagnostic::listed;
+use crate::picture::{self, Machine, Painter, for_machine};
+use crate::toolpath::Planner;
+use crate::totals::{Share, distance_text};
+use crate::{Diagnostic, JobFile, Result, readable, write_whole};
+use format::{MATERIAL, SHEET, as_file_names, filled_in, names};
+use marquetry_model::{Layout, Rules, Sheet};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-
-/// In the name of an output, this asks for a file for each sheet, and stands for its number.
-const SHEET_NUMBER: &str = "{sheet}";
 
 /// Everything that an output shows.
 #[derive(Clone, Copy, Debug)]
@@ -27,76 +36,12 @@ pub struct Report<'a> {
     pub rules: &'a Rules,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum OutputFormat {
-    Json,
-    /// A picture at true scale, with labels and a legend.
-    Svg,
-    /// `.cut.svg`: only what is cut and marked.
-    CutSvg,
-    /// The parts, with the stock and labels on layers of their own.
-    Dxf,
-    /// `.cut.dxf`: only what is cut and marked.
-    CutDxf,
-    Pdf,
-    Html,
-    /// The saw cuts if the layout has any, or else the placements.
-    Csv,
-    /// `.placements.csv`
-    PlacementsCsv,
-    /// `.cuts.csv`
-    CutsCsv,
-}
-
-impl OutputFormat {
-    /// The format that a file's ending asks for.
-    pub fn from_path(path: &Path) -> Result<Self> {
-        let format = match (ending(Path::new(path.file_stem().unwrap_or_default())).as_str(), ending(path).as_str()) {
-            (_, "json") => Self::Json,
-            ("cut", "svg") => Self::CutSvg,
-            (_, "svg") => Self::Svg,
-            ("cut", "dxf") => Self::CutDxf,
-            (_, "dxf") => Self::Dxf,
-            (_, "pdf") => Self::Pdf,
-            (_, "html" | "htm") => Self::Html,
-            ("placements", "csv") => Self::PlacementsCsv,
-            ("cuts", "csv") => Self::CutsCsv,
-            (_, "csv") => Self::Csv,
-            (_, other) => {
-                let unknown = Diagnostic::new(format!("the ending of {} names no output format", path.display()));
-                return Err(unknown.choices(other, ["json", "svg", "dxf", "pdf", "html", "csv"]));
-            }
-        };
-        if is_per_sheet(path) && !matches!(format, Self::Svg | Self::CutSvg | Self::Dxf | Self::CutDxf) {
-            return Err(Diagnostic::new(format!(
-                "{} asks for a file for each sheet, which only SVG and DXF offer",
-                path.display()
-            )));
-        }
-        Ok(format)
-    }
-}
-
-fn is_per_sheet(path: &Path) -> bool {
-    path.file_name().is_some_and(|name| name.to_string_lossy().contains(SHEET_NUMBER))
-}
-
-/// Whether writing `output` can replace the file `other`, by that name or by a sheet's number in it.
-pub fn may_replace(output: &Path, other: &Path) -> bool {
-    let Ok(real) = other.canonicalize() else { return false };
-    let pattern = output.file_name().unwrap_or_default().to_string_lossy();
-    let names = [other, &real].map(|path| path.file_name().unwrap_or_default().to_string_lossy().into_owned());
-    let numbers = names.iter().flat_map(|name| {
-        let rest = name.get(pattern.find(SHEET_NUMBER).unwrap_or(0)..).unwrap_or_default();
-        (1..=rest.bytes().take_while(u8::is_ascii_digit).count()).map(|digits| &rest[..digits])
-    });
-    let mut written = numbers.map(|number| numbered(output, number)).chain([output.into()]);
-    written.any(|path| path.canonicalize().is_ok_and(|path| path == real))
-}
-
-fn numbered(path: &Path, number: &str) -> PathBuf {
-    path.with_file_name(path.file_name().unwrap_or_default().to_string_lossy().replace(SHEET_NUMBER, number))
+/// A report, with what is known of the run that made it.
+#[derive(Clone, Copy, Debug)]
+pub struct Export<'a> {
+    report: Report<'a>,
+    warnings: &'a [Diagnostic],
+    stamp: Option<&'a Stamp>,
 }
 
 impl<'a> Report<'a> {
@@ -105,51 +50,148 @@ impl<'a> Report<'a> {
         self.layout.sheets.iter().filter(|sheet| !sheet.placements.is_empty()).enumerate()
     }
 
-    fn painter(&self) -> Result<Painter<'a>> {
+    fn check_indices(&self) -> Result<()> {
         let job = &self.job.job;
         let mut parts = self.layout.sheets.iter().flat_map(|sheet| &sheet.placements).map(|placement| placement.part);
         let is_foreign = self.layout.sheets.iter().any(|sheet| sheet.stock >= job.stock.len())
             || self.layout.unplaced.iter().any(|entry| entry.part >= job.parts.len())
             || parts.any(|part| part >= job.parts.len());
-        if is_foreign {
-            return Err(Diagnostic::new("the layout names a part or a stock that its job lacks"));
+        if is_foreign { Err(Diagnostic::new("the layout names a part or a stock that its job lacks")) } else { Ok(()) }
+    }
+
+    /// What common lines save, if the job asks for them.
+    pub fn common_lines(&self) -> Option<String> {
+        let job = &self.job.job;
+        job.has_common_lines().then(|| {
+            let planner = Planner::new(self.job);
+            let total = |length: &dyn Fn(&Sheet) -> f64| -> f64 {
+                self.sheets().map(|(_, sheet)| f64::from(sheet.copies) * length(sheet)).sum()
+            };
+            let shared = total(&|sheet| planner.cut_length(sheet));
+            let [shared, separate] =
+                [shared, total(&|sheet| planner.separate_length(sheet))].map(|length| distance_text(length, job.units));
+            format!("cut length {shared} with common lines, {separate} without")
+        })
+    }
+
+    /// What whoever cuts this layout should know.
+    pub fn cautions(&self) -> Option<Diagnostic> {
+        let job = &self.job.job;
+        let planner = Planner::new(self.job);
+        let fine = (0..job.parts.len()).filter(|&part| job.has_common_lines() && planner.is_too_fine(part));
+        let fine = listed(fine.map(|part| format!("\"{}\"", job.parts[part].id)));
+        let kerf = format!("{} {}", readable(job.spacing), job.units);
+        let caution = Diagnostic::new(format!("a kerf of {kerf} is too wide for a slot or a hole of {fine}"))
+            .note("with common lines the spacing is the kerf: such a slot is not cut, and such a hole is cut as drawn")
+            .help("give the tool's true kerf as the spacing");
+        (!fine.is_empty()).then_some(caution)
+    }
+
+    /// Warns of an output for a tool that would hold several materials, with nothing to tell which is which.
+    pub fn mixed_materials(&self, outputs: &[PathBuf]) -> Option<Diagnostic> {
+        let job = &self.job.job;
+        let materials: BTreeSet<_> = self.sheets().filter_map(|(_, sheet)| job.material_of_sheet(sheet)).collect();
+        let mut whole = outputs.iter().filter(|path| !names(path, SHEET) && !names(path, MATERIAL));
+        let path = whole.find(|path| OutputFormat::from_path(path).is_ok_and(OutputFormat::is_only_for_tool))?;
+        let caution = Diagnostic::new(format!("{} holds {} materials", path.display(), materials.len()));
+        (materials.len() > 1).then(|| caution.help(format!("put {MATERIAL} in its name to get a file for each")))
+    }
+}
+
+impl<'a> Export<'a> {
+    /// With the warnings about the job's files.
+    pub fn new(report: Report<'a>) -> Self {
+        Self { report, warnings: &report.job.warnings, stamp: None }
+    }
+
+    /// All that the pages are to warn of.
+    #[must_use]
+    pub fn warnings(self, warnings: &'a [Diagnostic]) -> Self {
+        Self { warnings, ..self }
+    }
+
+    #[must_use]
+    pub fn stamp(self, stamp: &'a Stamp) -> Self {
+        Self { stamp: Some(stamp), ..self }
+    }
+
+    fn painter<'b>(&'b self, share: Option<&'b Share>) -> Painter<'b> {
+        Painter::new(self.report, share, self.warnings.iter().map(|warning| warning.message().into()).collect())
+    }
+
+    /// The contents of one file that shows all sheets.
+    pub fn render(&self, format: OutputFormat) -> Result<Vec<u8>> {
+        self.report.check_indices()?;
+        let painter = self.painter(None);
+        self.render_sheets(format, &painter, &painter.sheets())
+    }
+
+    fn render_sheets(&self, format: OutputFormat, painter: &Painter, sheets: &[(usize, &Sheet)]) -> Result<Vec<u8>> {
+        let units = painter.job.units;
+        let stamp = self.stamp.map(Stamp::to_string);
+        let stamp = stamp.as_deref();
+        let stacked = |machine: Machine| for_machine(painter, sheets, machine, false);
+        let in_a_row = |machine: Machine| for_machine(painter, sheets, machine, true);
+        let has_cuts = sheets.iter().any(|(_, sheet)| !sheet.cuts.is_empty());
+        Ok(match format {
+            OutputFormat::Json => crate::layout::to_json(&painter.report, &painter.figures, stamp).into(),
+            OutputFormat::Svg => svg::document(&picture::overview(painter, sheets), units, stamp).into(),
+            OutputFormat::CutSvg => svg::document(&stacked(Machine::CutterByColour), units, stamp).into(),
+            OutputFormat::Dxf => dxf::document(&stacked(Machine::Cam), units, stamp).into(),
+            OutputFormat::CutDxf => dxf::document(&stacked(Machine::CutterByLayer), units, stamp).into(),
+            OutputFormat::Hpgl => hpgl::document(&in_a_row(Machine::Plotter), units).into(),
+            OutputFormat::CutHpgl => hpgl::document(&in_a_row(Machine::CutterByLayer), units).into(),
+            OutputFormat::Pdf => pdf::report(painter, stamp),
+            OutputFormat::FullSizePdf => pdf::true_to_scale(painter, sheets, Machine::Plotter, stamp),
+            OutputFormat::CutPdf => pdf::true_to_scale(painter, sheets, Machine::CutterByColour, stamp),
+            OutputFormat::LabelsPdf => pdf::labels(painter, stamp)?,
+            OutputFormat::Html => html::document(painter, stamp).into(),
+            OutputFormat::Csv if has_cuts => csv::document(&tables::cuts(painter)),
+            OutputFormat::CutsCsv => csv::document(&tables::cuts(painter)),
+            OutputFormat::Csv | OutputFormat::PlacementsCsv => csv::document(&tables::placements(painter)),
+        })
+    }
+
+    /// Writes the layout in the format that the ending of `path` names, and returns the files.
+    ///
+    /// If the file's name contains `{sheet}` or `{material}`, each sheet or material gets a file of its own.
+    pub fn write(&self, path: &Path) -> Result<Vec<PathBuf>> {
+        let format = OutputFormat::from_path(path)?;
+        self.report.check_indices()?;
+        if !names(path, MATERIAL) {
+            return self.write_sheets(path, format, &self.painter(None));
         }
-        Ok(Painter::new(*self, Measurer::new(Arc::new(job.clone()))))
+        let shares = Share::all_of(&self.report.job.job, self.report.layout);
+        let mut written = Vec::new();
+        for (share, name) in shares.iter().zip(as_file_names(shares.iter().map(Share::name))) {
+            if !share.layout.sheets.is_empty() || !format.is_for_machine() {
+                let path = filled_in(path, MATERIAL, &name);
+                written.extend(self.write_sheets(&path, format, &self.painter(Some(share)))?);
+            }
+        }
+        Ok(written)
+    }
+
+    fn write_sheets(&self, path: &Path, format: OutputFormat, painter: &Painter) -> Result<Vec<PathBuf>> {
+        let write = |path: PathBuf, sheets: &[(usize, &Sheet)]| {
+            write_whole(&path, &self.render_sheets(format, painter, sheets)?).map(|()| path)
+        };
+        let sheets = painter.sheets();
+        if !names(path, SHEET) {
+            return Ok(vec![write(path.into(), &sheets)?]);
+        }
+        let digits = self.report.sheets().count().to_string().len();
+        let numbered = |index: usize| filled_in(path, SHEET, &format!("{:0digits$}", index + 1));
+        sheets.iter().map(|&(index, sheet)| write(numbered(index), &[(index, sheet)])).collect()
     }
 }
 
 /// The contents of one file that shows all sheets.
 pub fn render(format: OutputFormat, report: &Report) -> Result<Vec<u8>> {
-    Ok(render_sheets(format, &report.painter()?, &report.sheets().collect::<Vec<_>>()))
+    Export::new(*report).render(format)
 }
 
-fn render_sheets(format: OutputFormat, painter: &Painter, sheets: &[(usize, &Sheet)]) -> Vec<u8> {
-    let (units, has_cuts) = (painter.job.units, sheets.iter().any(|(_, sheet)| !sheet.cuts.is_empty()));
-    match format {
-        OutputFormat::Json => crate::layout::to_json(&painter.report, &painter.figures).into(),
-        OutputFormat::Svg => svg::document(&overview(painter, sheets), units).into(),
-        OutputFormat::CutSvg => svg::document(&for_machine(painter, sheets, Detail::Bare), units).into(),
-        OutputFormat::Dxf => dxf::document(&for_machine(painter, sheets, Detail::Lines), units).into(),
-        OutputFormat::CutDxf => dxf::document(&for_machine(painter, sheets, Detail::Bare), units).into(),
-        OutputFormat::Pdf => pdf::document(painter),
-        OutputFormat::Html => html::document(painter).into(),
-        OutputFormat::Csv if has_cuts => csv::document(&tables::cuts(painter, sheets)),
-        OutputFormat::CutsCsv => csv::document(&tables::cuts(painter, sheets)),
-        OutputFormat::Csv | OutputFormat::PlacementsCsv => csv::document(&tables::placements(painter)),
-    }
-}
-
-/// Writes the layout in the format that the ending of `path` names.
-///
-/// If the file's name contains `{sheet}`, each sheet gets a file with its number there.
+/// As [`Export::write`].
 pub fn write_layout(path: &Path, report: &Report) -> Result<()> {
-    let format = OutputFormat::from_path(path)?;
-    if !is_per_sheet(path) {
-        return write_whole(path, &render(format, report)?);
-    }
-    let (painter, digits) = (report.painter()?, report.sheets().count().to_string().len());
-    report.sheets().try_for_each(|(index, sheet)| {
-        let path = numbered(path, &format!("{:0digits$}", index + 1));
-        write_whole(&path, &render_sheets(format, &painter, &[(index, sheet)]))
-    })
+    Export::new(*report).write(path).map(drop)
 }

@@ -3,8 +3,8 @@
 use super::strokes::{Stroke, strokes};
 use crate::curves::{Affine, Curve};
 use crate::drawing::{CAPITAL_HEIGHT, Text};
-use crate::picture::{Item, Picture, Style};
-use marquetry_geometry::{Point, Vector};
+use crate::picture::{Item, Picture, Style, with_own_direction};
+use marquetry_geometry::{Bounds, Point, Vector};
 use marquetry_model::Units;
 use std::fmt::Write;
 
@@ -14,34 +14,30 @@ struct Writer {
     corner: Point,
     /// Coordinates are rounded to the inverse of this.
     precision: f64,
+    is_in_part: bool,
 }
 
 /// A file at true scale.
-pub(super) fn document(picture: &Picture, units: Units) -> String {
+pub(super) fn document(picture: &Picture, units: Units, stamp: Option<&str>) -> String {
     let (unit, factor) = if units == Units::Metres { (Units::Millimetres, 1000.0) } else { (units, 1.0) };
-    let size =
-        |width: f64, height: f64| format!(r#"width="{}{unit}" height="{}{unit}""#, width * factor, height * factor);
-    format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{}", element(picture, 9, size))
+    let writer = Writer::of(picture, 9);
+    let [width, height] = [picture.bounds.width(), picture.bounds.height()].map(|side| writer.number(side) * factor);
+    let start = writer.start(&format!(r#"width="{width}{unit}" height="{height}{unit}""#), picture.bounds);
+    let stamp = stamp.map_or(String::new(), |stamp| format!("<!-- {stamp} -->\n"));
+    format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{start}{}</svg>\n{stamp}", writer.text)
 }
 
-/// An element that is as wide as the page around it.
-pub(super) fn inline(picture: &Picture) -> String {
-    element(picture, 5, |_, _| r#"role="img""#.into())
-}
-
-/// With `digits` significant digits across the picture's shorter side.
-fn element(picture: &Picture, digits: i32, size: impl Fn(f64, f64) -> String) -> String {
-    let bounds = picture.bounds;
-    let precision = 10f64.powi(digits - bounds.width().min(bounds.height()).log10().floor() as i32);
-    let mut writer = Writer { text: String::new(), corner: Point::new(bounds.min.x, bounds.max.y), precision };
-    let (width, height) = (writer.number(bounds.width()), writer.number(bounds.height()));
-    writer.text = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" {} viewBox=\"0 0 {width} {height}\" fill=\"none\" fill-rule=\"evenodd\" \
-         stroke-linejoin=\"round\" stroke-linecap=\"round\" font-family=\"Helvetica, Arial, sans-serif\">\n",
-        size(width, height)
-    );
-    picture.items.iter().for_each(|item| writer.item(item));
-    writer.text + "</svg>\n"
+/// An element for each window on the picture, as wide as the page around it. `id` must be unique in that page.
+pub(super) fn inline(picture: &Picture, windows: &[Bounds], id: &str) -> Vec<String> {
+    let writer = Writer::of(picture, 4);
+    let element = |(index, &window): (usize, &Bounds)| {
+        let start = writer.start(r#"role="img""#, window);
+        match index {
+            0 => format!("{start}<g id=\"{id}\">\n{}</g></svg>\n", writer.text),
+            _ => format!("{start}<use href=\"#{id}\"/></svg>\n"),
+        }
+    };
+    windows.iter().enumerate().map(element).collect()
 }
 
 /// Text for an element or an attribute of XML or HTML. XML has no way to write most control characters.
@@ -61,6 +57,26 @@ pub(super) fn escaped(text: &str) -> String {
 }
 
 impl Writer {
+    /// Writes the items, with `digits` significant digits across the picture's shorter side.
+    fn of(picture: &Picture, digits: i32) -> Self {
+        let bounds = picture.bounds;
+        let precision = 10f64.powi(digits - bounds.width().min(bounds.height()).log10().floor() as i32);
+        let corner = Point::new(bounds.min.x, bounds.max.y);
+        let mut writer = Self { text: String::new(), corner, precision, is_in_part: false };
+        picture.items.iter().for_each(|item| writer.item(item));
+        writer
+    }
+
+    fn start(&self, attributes: &str, window: Bounds) -> String {
+        let corner = self.point(Point::new(window.min.x, window.max.y));
+        let [width, height] = [window.width(), window.height()].map(|side| self.number(side));
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" {attributes} viewBox=\"{corner} {width} {height}\" fill=\"none\" \
+             fill-rule=\"evenodd\" stroke-linejoin=\"round\" stroke-linecap=\"round\" \
+             font-family=\"Helvetica, Arial, sans-serif\">\n"
+        )
+    }
+
     fn number(&self, value: f64) -> f64 {
         (value * self.precision).round() / self.precision + 0.0
     }
@@ -82,7 +98,9 @@ impl Writer {
                 items
             }
         };
+        self.is_in_part = matches!(item, Item::Part(..));
         items.iter().for_each(|item| self.item(item));
+        self.is_in_part = false;
         self.text.push_str("</g>\n");
     }
 
@@ -110,8 +128,13 @@ impl Writer {
         }
         if let Some((pen, width)) = &style.stroke {
             let _ = write!(self.text, r#" stroke="{}" stroke-width="{}""#, pen.shown_colour(), crate::readable(*width));
-            self.text
-                .extend(style.is_dashed.then(|| format!(r#" stroke-dasharray="{}""#, crate::readable(4.0 * width))));
+            if !style.dashes.is_empty() {
+                let lengths: Vec<String> = style.dashes.iter().map(|&length| self.number(length).to_string()).collect();
+                let _ = write!(self.text, r#" stroke-dasharray="{}""#, lengths.join(" "));
+            }
+            if let Some(role) = style.role.filter(|_| self.is_in_part) {
+                let _ = write!(self.text, r#" data-role="{}""#, role.name());
+            }
             self.layer(&pen.layer);
         }
         let _ = writeln!(self.text, r#" d="{data}"/>"#);
@@ -134,6 +157,6 @@ impl Writer {
             r#"<text transform="matrix({a} {b} {c} {d} {origin})" font-size="{SIZE}" fill="{colour}"{anchor}"#
         );
         self.layer(&text.pen.layer);
-        let _ = writeln!(self.text, ">{}</text>", escaped(&text.content));
+        let _ = writeln!(self.text, ">{}</text>", escaped(&with_own_direction(&text.content)));
     }
 }

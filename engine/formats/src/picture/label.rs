@@ -1,27 +1,9 @@
 //! Where in a shape its name goes, and how large.
 
-use super::{INK, Item};
-use crate::curves::Affine;
+use super::{INK, Item, text_width};
+use crate::curves::{Affine, rough_bounds};
+use crate::drawing::{Artwork, LineRole, Path};
 use marquetry_geometry::{Bounds, Point, Shape, Vector};
-
-/// Helvetica's advances from the space to the tilde, in thousandths of the font size.
-#[rustfmt::skip]
-const ADVANCES: [u16; 95] = [
-    278, 278, 355, 556, 556, 889, 667, 191, 333, 333, 389, 584, 278, 333, 278, 278, 556, 556, 556, 556, 556, 556, 556, 556,
-    556, 556, 278, 278, 584, 584, 584, 556, 1015, 667, 667, 722, 722, 667, 611, 778, 722, 278, 500, 667, 556, 833, 722, 778,
-    667, 778, 722, 667, 611, 722, 667, 944, 667, 667, 611, 278, 278, 278, 469, 556, 333, 556, 556, 500, 556, 556, 278, 556,
-    556, 222, 222, 500, 222, 833, 556, 556, 556, 556, 333, 500, 278, 556, 500, 722, 500, 500, 500, 334, 260, 334, 584,
-];
-
-/// In font sizes. Beyond ASCII it is an estimate.
-pub(crate) fn text_width(text: &str) -> f64 {
-    let advance = |letter: char| match letter {
-        ' '..='~' => ADVANCES[letter as usize - 32],
-        '\u{2e80}'.. | '…' => 1000,
-        _ => 620,
-    };
-    text.chars().map(|letter| f64::from(advance(letter)) / 1000.0).sum()
-}
 
 /// A point deep inside a shape, and how deep.
 #[derive(Clone, Copy)]
@@ -95,8 +77,10 @@ impl Room {
         if upright > 1.25 * level { (upright, true) } else { (level, false) }
     }
 
-    pub fn write(&self, lines: &[&str], largest: f64) -> Label {
+    /// No line is set smaller than `smallest`, even if it then sticks out.
+    pub fn write(&self, lines: &[&str], smallest: f64, largest: f64) -> Label {
         let (size, is_upright) = self.fit(lines, largest);
+        let size = size.max(smallest);
         let (middle, run) = self.runs[usize::from(is_upright)];
         let width = lines.iter().map(|line| text_width(line)).fold(0.0, f64::max);
         let reach = Vector::new(0.55 * width, 0.575 * lines.len() as f64) * size;
@@ -106,7 +90,7 @@ impl Room {
         let frame = Affine { origin, ..Affine::turn(if is_upright { 90.0 } else { 0.0 }) };
         let line = |(index, content): (usize, &&str)| {
             let at = Point::new(0.0, reach.y - 1.15 * size * (index as f64 + 0.5));
-            let mut item = Item::text(*content, at, size * if index > 0 { 0.85 } else { 1.0 }, 1, INK);
+            let mut item = Item::text(*content, at, if index > 0 { smallest.max(0.85 * size) } else { size }, 1, INK);
             item.map(frame);
             item
         };
@@ -115,6 +99,10 @@ impl Room {
 }
 
 impl Label {
+    pub fn bounds(&self) -> Bounds {
+        Bounds::around([-self.reach, self.reach].map(|corner| self.frame.apply(corner.to_point())))
+    }
+
     /// An arrow that would strike the text through, moved under it or else after it. It keeps its direction.
     pub fn clear_of(&self, ends: [Point; 2]) -> [Point; 2] {
         let [from, to] = ends.map(|end| self.frame.inverse().apply(end));
@@ -131,4 +119,20 @@ impl Label {
         };
         [middle - direction * half, middle + direction * half].map(|end| self.frame.apply(end))
     }
+}
+
+/// The shape less a thin strip along its grain line and each drill hole, which a label must not hide.
+pub(super) fn free_of_lines(shape: &Shape, artwork: &Artwork) -> Shape {
+    let reach = 0.01 * shape.bounds().longer_side();
+    let strip = |path: &Path| match path.role {
+        LineRole::Drill => Some(Shape::rectangle(rough_bounds(&path.curves).grown(reach))),
+        LineRole::Grain if path.start() != path.end() => {
+            let side = (path.end() - path.start()).right_normal() * reach;
+            Some(Shape::new(vec![path.start() + side, path.end() + side, path.end() - side, path.start() - side], []))
+        }
+        _ => None,
+    };
+    let strips: Vec<Shape> = artwork.marks.iter().filter_map(strip).collect();
+    let free = (!strips.is_empty()).then(|| shape.difference(&Shape::union_of(&strips)));
+    free.filter(|free| !free.is_empty()).unwrap_or_else(|| shape.clone())
 }

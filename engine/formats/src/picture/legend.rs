@@ -1,6 +1,6 @@
 //! The colours of parts and marks, and the legend that explains them.
 
-use super::{INK, Item, Style, text_width};
+use super::{INK, Item, Style, shortened, text_width};
 use crate::drawing::Colour;
 use marquetry_geometry::{Bounds, Point, Shape, Vector};
 use marquetry_model::{Mark, MarkForm, Owner};
@@ -47,7 +47,9 @@ pub(super) fn mark_entries(marks: &[Mark]) -> Vec<Entry> {
 
 impl Entry {
     pub fn style_at(&self, unit: f64) -> Style {
-        Style { stroke: self.style.stroke.clone().map(|(pen, width)| (pen, width * unit)), ..self.style.clone() }
+        let mut style = self.style.clone();
+        style.scale(unit);
+        style
     }
 }
 
@@ -67,7 +69,8 @@ pub(super) fn arrow(from: Point, to: Point, one_way: bool, unit: f64, style: &St
 pub(crate) fn flow(entries: &[Entry], corner: Point, width: f64, size: f64) -> (Vec<Item>, f64) {
     let (mut items, mut x, mut rows) = (Vec::new(), 0.0, 1.0);
     for entry in entries {
-        let needed = size * (2.0 + 1.15 * text_width(&entry.label));
+        let label = shortened(&entry.label, (width / size - 2.0) / 1.15);
+        let needed = size * (2.0 + 1.15 * text_width(&label));
         if x > 0.0 && x + needed > width {
             (x, rows) = (0.0, rows + 1.0);
         }
@@ -77,7 +80,7 @@ pub(crate) fn flow(entries: &[Entry], corner: Point, width: f64, size: f64) -> (
             true => arrow(at, at + Vector::new(1.5 * size, 0.0), false, size / 12.0, &style),
             false => Item::shape(&Shape::rectangle(swatch), style),
         });
-        items.push(Item::text(&entry.label, at + Vector::new(2.0 * size, 0.0), size, 0, INK));
+        items.push(Item::text(label, at + Vector::new(2.0 * size, 0.0), size, 0, INK));
         x += needed + 1.3 * size;
     }
     (items, if entries.is_empty() { 0.0 } else { 1.6 * size * rows })

@@ -1,23 +1,31 @@
 //! A layout as lines and text, which SVG, PDF and DXF each write in their own way. Here y points up.
 
+mod banding;
+mod diagram;
 mod label;
 mod legend;
-mod order;
+mod machine;
 mod page;
+mod painter;
+mod saw;
 mod sheet;
+mod text;
 
-pub(crate) use label::text_width;
+pub(crate) use diagram::Diagram;
 pub(crate) use legend::{flow, part_colour};
-pub(crate) use page::{for_machine, overview};
-pub(crate) use sheet::{Detail, Painter};
+pub(crate) use machine::{Machine, for_machine};
+pub(crate) use page::overview;
+pub(crate) use painter::Painter;
+pub(crate) use text::{as_printed, is_direction_mark, isolated, shortened, text_width, with_own_direction, wrapped};
 
 use crate::curves::{Affine, Curve};
-use crate::drawing::{CAPITAL_HEIGHT, Colour, Pen, Text};
+use crate::drawing::{CAPITAL_HEIGHT, Colour, LineRole, Path, Pen, Text, curves_of};
 use marquetry_geometry::{Bounds, Point, Shape, Vector};
 use std::sync::Arc;
 
 pub(crate) const INK: Colour = Colour::Rgb([0x22, 0x27, 0x2e]);
 pub(crate) const FAINT_INK: Colour = Colour::Rgb([0x66, 0x6e, 0x78]);
+pub(crate) const WARNING: Colour = Colour::Rgb([0xb7, 0x1c, 0x1c]);
 pub(crate) const PAPER: Colour = Colour::Rgb([255; 3]);
 
 pub(crate) struct Picture {
@@ -41,7 +49,10 @@ pub(crate) struct Style {
     pub fill: Option<(Colour, f64)>,
     /// With its width.
     pub stroke: Option<(Arc<Pen>, f64)>,
-    pub is_dashed: bool,
+    /// The lengths of dashes and gaps in turn; none for a continuous line.
+    pub dashes: Vec<f64>,
+    /// Of a part's own line.
+    pub role: Option<LineRole>,
 }
 
 impl Style {
@@ -54,13 +65,37 @@ impl Style {
     }
 
     pub fn dashed(self) -> Self {
-        Self { is_dashed: true, ..self }
+        Self { dashes: self.stroke.iter().flat_map(|(_, width)| [4.0 * width; 2]).collect(), ..self }
+    }
+
+    /// A part's line as it was drawn.
+    pub fn of_path(path: &Path, width: f64) -> Self {
+        let mut dashes: Vec<f64> = Vec::new();
+        for &length in path.pen.line_type.iter().flat_map(|line_type| &line_type.pattern) {
+            let is_gap_due = dashes.len() % 2 == 1;
+            dashes.extend(((length < 0.0) != is_gap_due).then_some(0.0));
+            dashes.push(length.abs());
+        }
+        dashes.resize(dashes.len().next_multiple_of(2), 0.0);
+        Self { stroke: Some((path.pen.clone(), width)), dashes, role: Some(path.role), fill: None }
+    }
+
+    pub fn scale(&mut self, factor: f64) {
+        self.stroke.iter_mut().for_each(|(_, width)| *width *= factor);
+        self.dashes.iter_mut().for_each(|length| *length *= factor);
     }
 }
 
 impl Item {
     pub fn shape(shape: &Shape, style: Style) -> Self {
         Self::Lines(shape.rings().iter().map(|ring| vec![Curve::polygon(ring)]).collect(), style)
+    }
+
+    /// Consecutive paths of a part: an item for each run in one pen.
+    pub fn paths(paths: &[Path], width: f64) -> impl Iterator<Item = Self> {
+        paths
+            .chunk_by(|a, b| a.pen == b.pen)
+            .map(move |run| Self::Lines(vec![curves_of(run).cloned().collect()], Style::of_path(&run[0], width)))
     }
 
     pub fn line(from: Point, to: Point, style: Style) -> Self {
@@ -80,7 +115,7 @@ impl Item {
                 subpaths
                     .iter_mut()
                     .for_each(|curves| *curves = curves.iter().flat_map(|curve| curve.mapped(map)).collect());
-                style.stroke.iter_mut().for_each(|(_, width)| *width *= map.x.length());
+                style.scale(map.x.length());
             }
             Self::Text(text) => text.frame = text.frame.then(map),
             Self::Annotation(_, items) | Self::Part(_, items) => items.iter_mut().for_each(|item| item.map(map)),

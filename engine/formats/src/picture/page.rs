@@ -1,14 +1,15 @@
 //! Several sheets on one page.
 
-use super::{Detail, FAINT_INK, INK, Item, PAPER, Painter, Picture, Style, flow, text_width};
+use super::sheet::Medium;
+use super::{FAINT_INK, INK, Item, PAPER, Painter, Picture, Style, WARNING, flow, text_width, wrapped};
 use crate::curves::Affine;
 use crate::diagnostic::listed;
 use crate::drawing::Colour;
-use crate::{counted, readable};
+use crate::{consumption, counted};
 use marquetry_geometry::{Bounds, Point, Shape, Vector};
 use marquetry_model::{Objective, Sheet};
 
-const WARNING: Colour = Colour::Rgb([0xb7, 0x1c, 0x1c]);
+const MOST_WARNINGS: usize = 5;
 
 /// The sheets in rows, under a heading and over a legend.
 pub(crate) fn overview(painter: &Painter, sheets: &[(usize, &Sheet)]) -> Picture {
@@ -24,10 +25,11 @@ pub(crate) fn overview(painter: &Painter, sheets: &[(usize, &Sheet)]) -> Picture
     // Sheets side by side are seen smaller, so their labels and lines are drawn larger.
     let pen = unit * (columns as f64).powf(0.6).min(2.0);
     let (mut items, mut notes, mut top) = (Vec::new(), Vec::new(), 0.0);
-    for (line, size, colour) in heading(painter, size) {
-        let size = size.min(width / (1.22 * text_width(&line)));
-        notes.push(Item::text(line, Point::new(0.0, top - 0.6 * size), size, 0, colour));
-        top -= 1.5 * size;
+    for (text, size, colour) in heading(painter, sheets, size) {
+        for line in wrapped(&text, width / (1.22 * size), 3) {
+            notes.push(Item::text(line, Point::new(0.0, top - 0.6 * size), size, 0, colour));
+            top -= 1.5 * size;
+        }
     }
     for row in (0..sheets.len()).collect::<Vec<_>>().chunks(columns) {
         top -= 0.5 * gap + 1.5 * caption;
@@ -36,7 +38,7 @@ pub(crate) fn overview(painter: &Painter, sheets: &[(usize, &Sheet)]) -> Picture
             let size = caption.min(column / (1.2 * text_width(&captions[index])));
             notes.push(Item::text(&captions[index], corner + Vector::new(0.0, 0.9 * caption), size, 0, INK));
             let shift = Affine::shift(corner - Point::new(bounds[index].min.x, bounds[index].max.y));
-            items.extend(painter.sheet(sheets[index].1, pen, Detail::Full).mapped(shift).items);
+            items.extend(painter.sheet(sheets[index].1, pen, Medium::Screen).mapped(shift).items);
         }
         top -= row.iter().map(|&index| bounds[index].height()).fold(0.0, f64::max);
     }
@@ -49,54 +51,27 @@ pub(crate) fn overview(painter: &Painter, sheets: &[(usize, &Sheet)]) -> Picture
     Picture { items, bounds }
 }
 
-fn heading(painter: &Painter, size: f64) -> Vec<(String, f64, Colour)> {
-    let (job, figures, layout) = (painter.job, &painter.figures, painter.report.layout);
-    let achieved = match job.objective() {
-        Objective::MinLength => format!("length {} {}", readable(figures.length), job.units),
-        Objective::MinCost if job.stock.iter().all(|stock| stock.cost.is_none()) => counted(figures.sheets, "sheet"),
-        Objective::MaxValue => format!("{} · value {}", counted(figures.sheets, "sheet"), readable(figures.value)),
-        _ => format!("{} · cost {}", counted(figures.sheets, "sheet"), readable(figures.cost)),
-    };
+fn heading(painter: &Painter, sheets: &[(usize, &Sheet)], size: f64) -> Vec<(String, f64, Colour)> {
+    let job = painter.job;
+    let layout = painter.layout();
+    let figures = &painter.figures;
     let optimal = if layout.optimal { " · optimal" } else { "" };
     let summary = format!(
-        "utilisation {:.1} % · {achieved}{optimal} · {}",
+        "utilisation {:.1} % · {}{optimal} · {}",
         100.0 * figures.utilisation,
+        consumption(job, layout, figures),
         counted(figures.placed, "part")
     );
-    let unplaced =
-        listed(layout.unplaced.iter().map(|entry| format!("{} × {}", job.parts[entry.part].id, entry.quantity)));
     let mut lines: Vec<_> = job.name.iter().map(|name| (name.clone(), 1.7 * size, INK)).collect();
     lines.push((summary, 1.15 * size, FAINT_INK));
-    let unplaced = if layout.unplaced.len() > 5 { counted(figures.unplaced, "part") } else { unplaced };
+    lines.push((painter.materials_and_date(sheets), size, FAINT_INK));
+    let named = layout.unplaced.iter().map(|entry| format!("{} × {}", painter.name(entry.part), entry.quantity));
+    let unplaced = if layout.unplaced.len() > 5 { counted(painter.unplaced(), "part") } else { listed(named) };
     let colour = if job.objective() == Objective::MaxValue { FAINT_INK } else { WARNING };
     lines.extend((!unplaced.is_empty()).then(|| (format!("not placed: {unplaced}"), 1.15 * size, colour)));
+    let warnings = painter.warnings.iter().take(MOST_WARNINGS);
+    lines.extend(warnings.map(|warning| (format!("warning: {warning}"), size, WARNING)));
+    let more = painter.warnings.len().saturating_sub(MOST_WARNINGS);
+    lines.extend((more > 0).then(|| (format!("and {more} more"), size, WARNING)));
     lines
-}
-
-/// The first sheet where its stock is drawn, and each other above the last.
-pub(crate) fn for_machine(painter: &Painter, sheets: &[(usize, &Sheet)], detail: Detail) -> Picture {
-    let mut page = Picture { items: Vec::new(), bounds: Bounds::EMPTY };
-    for &(index, sheet) in sheets {
-        let unit = painter.unit(sheet);
-        let mut picture = painter.sheet(sheet, unit, detail);
-        if detail != Detail::Bare {
-            let at = Point::new(picture.bounds.min.x, picture.bounds.max.y + 16.0 * unit);
-            picture.items.push(Item::Annotation(
-                "labels",
-                vec![Item::text(painter.caption(index, sheet), at, 16.0 * unit, 0, INK)],
-            ));
-        }
-        if !page.bounds.is_empty() {
-            // A round distance, so that an operator can move the sheet back by hand.
-            let step = 10f64.powf((0.2 * picture.bounds.height()).log10().floor());
-            let rise = ((page.bounds.max.y - picture.bounds.min.y + 80.0 * unit) / step).ceil() * step;
-            picture = picture.mapped(Affine::shift(Vector::new(0.0, rise)));
-        }
-        page.bounds = page.bounds.union(picture.bounds);
-        page.items.extend(picture.items);
-    }
-    if page.bounds.is_empty() {
-        page.bounds = Bounds::new(0.0, 0.0, 1.0, 1.0);
-    }
-    page
 }

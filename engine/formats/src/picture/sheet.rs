@@ -1,267 +1,201 @@
-//! One sheet, in its stock's coordinates.
+//! One sheet to look at, in its stock's coordinates.
 
 use super::label::{Label, Room, Spot};
-use super::legend::{Entry, arrow, mark_entries, part_colour};
-use super::order::cutting_order;
-use super::{INK, Item, PAPER, Picture, Style};
-use crate::curves::{Curve, EllipticArc};
-use crate::drawing::{Artwork, Colour, Path};
-use crate::{Report, readable};
-use marquetry_geometry::{Bounds, Shape, Transform};
-use marquetry_model::{Figures, Job, Mark, MarkForm, Measurer, Owner, Placement, Sheet};
-use std::cell::OnceCell;
-use std::collections::BTreeMap;
-use std::sync::Arc;
+use super::legend::{arrow, part_colour};
+use super::{Item, Painter, Picture, Style, banding, saw};
+use crate::curves::Curve;
+use crate::drawing::{BoxIndex, CAPITAL_HEIGHT, Colour, LineRole, Path, curves_of};
+use marquetry_geometry::{Bounds, Point, Shape};
+use marquetry_model::{Mark, MarkForm, Owner, Placement, Sheet};
 
 const STOCK: Colour = Colour::Rgb([0xf3, 0xee, 0xe4]);
 const STOCK_EDGE: Colour = Colour::Rgb([0x8a, 0x80, 0x6e]);
 const OFFCUT: Colour = Colour::Rgb([0x3c, 0x8c, 0x5a]);
-const SAW: Colour = Colour::Rgb([0xc6, 0x28, 0x28]);
-/// Font sizes of labels, in units.
+/// Font sizes of labels, in units. A name that would be smaller gives way to a number.
 const LARGEST_LABEL: f64 = 13.0;
-const SMALLEST_LABEL: f64 = 6.0;
+const SMALLEST_NAME: f64 = 6.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Detail {
-    /// Everything, in colour.
-    Full,
-    /// The parts' lines, with the stock, labels and saw cuts as plain lines beside them.
-    Lines,
-    /// Only what is cut and marked.
-    Bare,
+pub(super) enum Medium {
+    /// It can be enlarged.
+    Screen,
+    Paper,
+    /// Plain lines, and no legend to explain a number.
+    Machine,
 }
 
-/// Draws the sheets of one report. Sizes of strokes and text are in `unit`s, each about a pixel of a large picture.
-pub(crate) struct Painter<'a> {
-    pub report: Report<'a>,
-    pub job: &'a Job,
-    pub figures: Figures,
-    measurer: Measurer,
-    parts: Vec<OnceCell<(Arc<Artwork>, Spot)>>,
-    marks: Vec<Entry>,
+impl Medium {
+    /// In units.
+    pub fn smallest_text(self) -> f64 {
+        if self == Self::Paper { 9.0 } else { 0.0 }
+    }
 }
 
-impl<'a> Painter<'a> {
-    pub fn new(report: Report<'a>, measurer: Measurer) -> Self {
-        let (job, figures) = (&report.job.job, measurer.figures(report.layout));
-        let parts = vec![OnceCell::new(); job.parts.len()];
-        Self { report, job, figures, measurer, parts, marks: mark_entries(&report.rules.marks) }
-    }
-
-    /// All of a sheet, or the used length of a roll.
-    pub fn stock(&self, sheet: &Sheet) -> Shape {
-        self.job.stock[sheet.stock].shape(self.measurer.used_end(sheet))
-    }
-
-    pub fn unit(&self, sheet: &Sheet) -> f64 {
-        let bounds = self.stock(sheet).bounds();
-        (bounds.width() / 1200.0).min(bounds.height() / 150.0).max(bounds.height() / 800.0)
-    }
-
-    pub fn size(&self, bounds: Bounds) -> String {
-        // To a few hundredths of a millimetre.
-        let scale = 10f64.powf((30.0 * self.job.units.in_millimetres()).log10().ceil());
-        let [width, height] = [bounds.width(), bounds.height()]
-            .map(|side| if side * scale < 100.0 { readable(side) } else { (side * scale).round() / scale });
-        format!("{width} × {height}")
-    }
-
-    /// The share of a sheet, or of a roll's used length, that its parts cover.
-    pub fn coverage(&self, sheet: &Sheet) -> f64 {
-        sheet.placements.iter().map(|placement| self.job.parts[placement.part].shape.area()).sum::<f64>()
-            / self.stock(sheet).area()
-    }
-
-    pub fn caption(&self, index: usize, sheet: &Sheet) -> String {
-        let stock = &self.job.stock[sheet.stock];
-        let name = if stock.is_roll() { stock.id.clone() } else { format!("Sheet {}: {}", index + 1, stock.id) };
-        let copies = if sheet.copies > 1 { format!(" · cut {} times", sheet.copies) } else { String::new() };
-        let (size, parts) =
-            (self.size(self.stock(sheet).bounds()), crate::counted(sheet.placements.len() as u64, "part"));
-        format!("{name}{copies} · {size} {} · {parts} · {:.1} %", self.job.units, 100.0 * self.coverage(sheet))
-    }
-
-    /// The marks, offcuts and cuts that these sheets show, then their parts. At most `most` parts are named.
-    pub fn legend(&self, sheets: &[&Sheet], most: usize) -> Vec<Entry> {
-        let mut counts = BTreeMap::new();
-        for sheet in sheets {
-            let copies = if sheets.len() > 1 { sheet.copies } else { 1 };
-            sheet
-                .placements
-                .iter()
-                .for_each(|placement| *counts.entry(placement.part).or_insert(0) += u64::from(copies));
-        }
-        let is_shown = |mark: &&Mark| match mark.owner {
-            Owner::Part(part) => counts.contains_key(&part),
-            owner => sheets.iter().any(|sheet| shows(sheet, owner)),
-        };
-        let shown: Vec<&str> =
-            self.report.rules.marks.iter().filter(is_shown).map(|mark| mark.label.as_str()).collect();
-        let mut entries = mark_entries(&self.report.rules.marks);
-        entries.retain(|entry| shown.contains(&entry.label.as_str()));
-        let mut add = |label: String, style: Style| entries.push(Entry { label, style, is_arrow: false });
-        if sheets.iter().any(|sheet| !sheet.offcuts.is_empty()) {
-            add("offcut".into(), offcut_style(1.0));
-        }
-        if sheets.iter().any(|sheet| !sheet.cuts.is_empty()) {
-            add("cuts, in sawing order".into(), Style::filled(PAPER, 1.0).stroked(SAW, 1.2));
-        }
-        for (&part, count) in counts.iter().take(most) {
-            add(
-                format!("#{} {} × {count}", part + 1, self.job.parts[part].id),
-                Style::filled(part_colour(part), 1.0).stroked(INK, 0.6),
-            );
-        }
-        if counts.len() > most {
-            add(format!("and {} more", counts.len() - most), Style::default());
-        }
-        entries
-    }
-
-    fn part(&self, part: usize) -> &(Arc<Artwork>, Spot) {
-        self.parts[part].get_or_init(|| (self.report.job.artwork(part), Spot::find(&self.job.parts[part].shape)))
-    }
-
-    pub fn sheet(&self, sheet: &Sheet, unit: f64, detail: Detail) -> Picture {
+impl Painter<'_> {
+    pub(super) fn sheet(&self, sheet: &Sheet, unit: f64, medium: Medium) -> Picture {
         let stock = self.stock(sheet);
-        let shapes: Vec<Shape> = sheet.placements.iter().map(|placement| placement.shape(self.job)).collect();
-        let placed_spot = |placement: &Placement| placement.pose.transform().apply(self.part(placement.part).1.at);
-        let inner: Vec<_> = sheet.placements.iter().map(placed_spot).collect();
-        let order = cutting_order(&shapes, &inner);
-        let (mut items, mut stock_marks, mut part_marks, mut labels) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        if detail == Detail::Full {
-            stock_marks =
-                self.marks(|owner| shows(sheet, owner), Transform::turn(0.0, false), &stock, None, 1.5 * unit);
-        }
-        if detail != Detail::Bare {
-            let offcuts = sheet.offcuts.iter().map(|offcut| Item::shape(offcut, offcut_style(unit))).collect();
-            let material = Item::shape(&stock, Style::filled(STOCK, 1.0).stroked(STOCK_EDGE, 1.2 * unit));
-            items.extend([Item::Annotation("stock", vec![material]), Item::Annotation("offcuts", offcuts)]);
-        }
-        let opacity = (detail == Detail::Full).then_some(if stock_marks.is_empty() { 1.0 } else { 0.8 });
-        items.push(Item::Annotation("marks", stock_marks));
-        for index in order {
-            let (placement, shape) = (&sheet.placements[index], &shapes[index]);
-            items.extend(self.placed(placement, opacity, unit));
-            if detail != Detail::Bare {
-                let room = Room::new(shape, Spot { at: inner[index], ..self.part(placement.part).1 });
-                let size = (!sheet.cuts.is_empty()).then(|| self.size(shape.bounds()));
-                let label = self.label(placement.part, &room, size.as_deref(), unit, detail);
-                let is_own = |owner| detail == Detail::Full && owner == Owner::Part(placement.part);
-                part_marks.extend(self.marks(is_own, placement.pose.transform(), shape, Some(&label), unit));
-                labels.extend(label.items);
+        let labels: Vec<Option<Label>> =
+            sheet.placements.iter().map(|placement| self.label(placement, sheet, unit, medium)).collect();
+        let own_marks = sheet.placements.iter().zip(&labels);
+        let own_marks = own_marks.flat_map(|(placement, label)| self.part_marks(placement, label.as_ref(), unit));
+        let own_marks = Item::Annotation("marks", own_marks.collect());
+        let labels: Vec<Label> = labels.into_iter().flatten().chain(self.offcut_labels(sheet, unit, medium)).collect();
+        let label_index = BoxIndex::new(labels.iter().map(Label::bounds));
+
+        let stock_marks = self.report.rules.marks.iter().filter(|mark| shows(sheet, mark.owner));
+        let stock_mark = |mark: &Mark| {
+            let style = self.mark_style(mark, 1.5 * unit)?;
+            match mark.form {
+                MarkForm::Region(ref region) => Some(Item::shape(&region.intersection(&stock), style)),
+                MarkForm::Arrow { from, to, one_way } => {
+                    let is_clear = label_index.meeting(Bounds::around([from, to]).grown(5.0 * unit), 1).is_empty();
+                    (is_clear && from != to).then(|| arrow(from, to, one_way, 1.5 * unit, &style))
+                }
             }
+        };
+        let shows_through = stock_marks.clone().any(|mark| matches!(mark.form, MarkForm::Region(_)));
+        let mut items = Vec::from(self.ground(sheet, unit));
+        items.push(Item::Annotation("marks", stock_marks.filter_map(stock_mark).collect()));
+        for placement in &sheet.placements {
+            items.extend(self.placed(placement, if shows_through { 0.8 } else { 1.0 }, unit, medium));
         }
-        if detail != Detail::Bare {
-            for offcut in sheet.offcuts.iter().flat_map(Shape::pieces) {
-                labels.extend(
-                    Room::new(&offcut, Spot::find(&offcut))
-                        .write(&["offcut", &self.size(offcut.bounds())], LARGEST_LABEL * unit)
-                        .items,
-                );
-            }
-            let annotations = [("marks", part_marks), ("labels", labels), ("cuts", saw_cuts(sheet, unit, detail))];
-            items.extend(annotations.map(|(name, items)| Item::Annotation(name, items)));
-        }
+        let banding = sheet.placements.iter().flat_map(|placement| self.banding(placement, unit));
+        items.extend([
+            Item::Annotation("banding", banding.collect()),
+            own_marks,
+            Item::Annotation("cuts", saw::cuts(sheet, &label_index, unit, medium)),
+            Item::Annotation("labels", labels.into_iter().flat_map(|label| label.items).collect()),
+        ]);
         items.retain(|item| !matches!(item, Item::Annotation(_, items) if items.is_empty()));
         Picture { items, bounds: stock.bounds() }
     }
 
-    /// Marks first and the outline last: a part that has come loose can no longer be worked on.
-    fn placed(&self, placement: &Placement, opacity: Option<f64>, unit: f64) -> Vec<Item> {
-        let artwork = self.part(placement.part).0.mapped(placement.pose.transform().into());
-        let stroke =
-            |path: &Path, width: f64| Style { stroke: Some((path.pen.clone(), width * unit)), ..Style::default() };
-        let joined = |paths: &[Path]| paths.iter().flat_map(|path| path.curves.iter().cloned()).collect::<Vec<_>>();
-        let subpaths = || artwork.contours().map(|contour| joined(contour)).collect();
-        let fill = opacity.map(|opacity| (part_colour(placement.part), opacity));
-        let mut items: Vec<Item> =
-            artwork.marks.iter().map(|path| Item::Lines(vec![path.curves.clone()], stroke(path, 0.6))).collect();
-        items.extend(artwork.texts.iter().cloned().map(Item::Text));
-        let (first, id) = (&artwork.outline[0], self.job.parts[placement.part].id.clone());
-        if items.is_empty() && artwork.contours().flatten().all(|path| path.pen == first.pen) {
-            return vec![Item::Part(id, vec![Item::Lines(subpaths(), Style { fill, ..stroke(first, 0.8) })])];
+    /// The stock and its offcuts.
+    pub(super) fn ground(&self, sheet: &Sheet, unit: f64) -> [Item; 2] {
+        let offcuts = sheet.offcuts.iter().map(|offcut| Item::shape(offcut, offcut_style(unit))).collect();
+        let material = Item::shape(&self.stock(sheet), Style::filled(STOCK, 1.0).stroked(STOCK_EDGE, 1.2 * unit));
+        [Item::Annotation("stock", vec![material]), Item::Annotation("offcuts", offcuts)]
+    }
+
+    fn placed(&self, placement: &Placement, opacity: f64, unit: f64, medium: Medium) -> Vec<Item> {
+        let artwork = self.drawn(placement.part).artwork.mapped(placement.pose.transform().into());
+        let is_dot =
+            |path: &Path| matches!(&path.curves[..], [Curve::Polyline { vertices, .. }] if vertices.len() == 1);
+        let mark = |path: &Path| {
+            Item::Lines(vec![path.curves.clone()], Style::of_path(path, unit * if is_dot(path) { 3.0 } else { 0.6 }))
+        };
+        let mut items: Vec<Item> = artwork.marks.iter().map(mark).collect();
+        let lowest_capital = CAPITAL_HEIGHT * medium.smallest_text() * unit;
+        let legible = artwork.texts.iter().filter(|text| text.frame.y.length() >= lowest_capital);
+        items.extend(legible.cloned().map(Item::Text));
+        items.extend(artwork.contours().flat_map(|contour| Item::paths(contour, 0.8 * unit)));
+        let id = self.job.parts[placement.part].id.clone();
+        let filled = Style::filled(part_colour(placement.part), opacity);
+        if let [Item::Lines(_, only)] = &mut items[..] {
+            only.fill = filled.fill;
+            return vec![Item::Part(id, items)];
         }
-        let runs = artwork.contours().flat_map(|contour| contour.chunk_by(|a, b| a.pen == b.pen));
-        items.extend(runs.map(|run| Item::Lines(vec![joined(run)], stroke(&run[0], 0.8))));
-        let ground = fill.map(|_| Item::Lines(subpaths(), Style { fill, ..Style::default() }));
-        vec![Item::Annotation("fill", ground.into_iter().collect()), Item::Part(id, items)]
+        let subpaths = artwork.contours().map(|contour| curves_of(contour).cloned().collect()).collect();
+        vec![Item::Annotation("fill", vec![Item::Lines(subpaths, filled)]), Item::Part(id, items)]
     }
 
-    /// The id, or where that would be too small to read, the part's number in the legend.
-    fn label(&self, part: usize, room: &Room, size: Option<&str>, unit: f64, detail: Detail) -> Label {
-        let (id, number) = (self.job.parts[part].id.as_str(), format!("#{}", part + 1));
-        let short = if detail == Detail::Full && number.len() < id.len() { number.as_str() } else { id };
-        let in_one_line = size.map(|size| format!("{short} · {size}"));
-        let with_size = size
-            .into_iter()
-            .flat_map(|size| [vec![id, size], vec![short, size]])
-            .chain(in_one_line.iter().map(|line| vec![line.as_str()]));
-        let mut choices = with_size.chain([vec![id]]);
-        let legible = choices.find(|lines| room.fit(lines, LARGEST_LABEL * unit).0 >= SMALLEST_LABEL * unit);
-        room.write(&legible.unwrap_or(vec![short]), LARGEST_LABEL * unit)
+    fn banding(&self, placement: &Placement, unit: f64) -> impl Iterator<Item = Item> {
+        let bounds = self.job.parts[placement.part].shape.bounds();
+        self.job.banding(placement.part).into_iter().map(move |(side, kind)| {
+            let [from, to] = banding::line(side, bounds, unit).map(|end| placement.pose.transform().apply(end));
+            Item::line(from, to, self.banding_style(&kind, unit))
+        })
     }
 
-    /// Regions are cut to `within`, which is already in place.
-    fn marks(
-        &self,
-        is_owner: impl Fn(Owner) -> bool,
-        transform: Transform,
-        within: &Shape,
-        label: Option<&Label>,
-        unit: f64,
-    ) -> Vec<Item> {
+    /// The id, or where that would be too small to read, the part's number in the legend. On paper, a part that is
+    /// too small even for that has only its colour.
+    pub(super) fn label(&self, placement: &Placement, sheet: &Sheet, unit: f64, medium: Medium) -> Option<Label> {
+        let drawn = self.drawn(placement.part);
+        let transform = placement.pose.transform();
+        let spot = Spot { at: transform.apply(drawn.spot.at), ..drawn.spot };
+        let room = Room::new(&drawn.free.transformed(transform), spot);
+        let id = self.name(placement.part);
+        let number = format!("#{}", placement.part + 1);
+        let short = if medium != Medium::Machine && number.len() < id.len() { &number } else { &id };
+        let size = (!sheet.cuts.is_empty()).then(|| self.size(self.measurer.bounds(placement)));
+        let mut choices: Vec<Vec<String>> = Vec::new();
+        if let Some(size) = size {
+            choices.extend([vec![id.clone(), size.clone()], vec![format!("{id} · {size}")]]);
+            choices.extend([vec![short.clone(), size.clone()], vec![format!("{short} · {size}")]]);
+        }
+        choices.push(vec![id.clone()]);
+        choices.extend(in_two_lines(&self.job.parts[placement.part].id));
+        let smallest = medium.smallest_text() * unit;
+        let write = |lines: &[String], least: f64| {
+            let lines: Vec<&str> = lines.iter().map(String::as_str).collect();
+            let fits = room.fit(&lines, LARGEST_LABEL * unit).0 >= least;
+            fits.then(|| room.write(&lines, smallest, LARGEST_LABEL * unit))
+        };
+        let legible = choices.iter().find_map(|lines| write(lines, smallest.max(SMALLEST_NAME * unit)));
+        legible.or_else(|| write(std::slice::from_ref(short), 0.5 * smallest))
+    }
+
+    pub(super) fn offcut_labels(&self, sheet: &Sheet, unit: f64, medium: Medium) -> Vec<Label> {
+        let smallest = medium.smallest_text() * unit;
+        let label = |offcut: Shape| {
+            let room = Room::new(&offcut, Spot::find(&offcut));
+            let size = self.size(offcut.bounds());
+            let choices = [&["offcut", size.as_str()][..], &[size.as_str()]];
+            let lines = choices.into_iter().find(|lines| room.fit(lines, LARGEST_LABEL * unit).0 >= smallest)?;
+            Some(room.write(lines, smallest, LARGEST_LABEL * unit))
+        };
+        sheet.offcuts.iter().flat_map(Shape::pieces).filter_map(label).collect()
+    }
+
+    fn mark_style(&self, mark: &Mark, unit: f64) -> Option<Style> {
+        Some(self.marks.iter().find(|entry| entry.label == mark.label)?.style_at(unit))
+    }
+
+    /// What the constraints show on a part.
+    fn part_marks(&self, placement: &Placement, label: Option<&Label>, unit: f64) -> Vec<Item> {
+        let transform = placement.pose.transform();
         let draw = |mark: &Mark| {
-            let style = self.marks.iter().find(|entry| entry.label == mark.label)?.style_at(unit);
+            let style = self.mark_style(mark, unit)?;
             match mark.form {
                 MarkForm::Region(ref region) => {
-                    Some(Item::shape(&region.transformed(transform).intersection(within), style))
+                    Some(Item::shape(&region.transformed(transform).intersection(&placement.shape(self.job)), style))
                 }
+                MarkForm::Arrow { from, to, .. } if from == to => None,
                 MarkForm::Arrow { from, to, one_way } => {
-                    let ends = [from, to].map(|end| transform.apply(end));
-                    let [from, to] = label.filter(|_| from != to).map_or(ends, |label| label.clear_of(ends));
-                    (from != to).then(|| arrow(from, to, one_way, unit, &style))
+                    let drawn = self.grain_line_along(placement.part, from, to);
+                    let ends = drawn.unwrap_or([from, to]).map(|end| transform.apply(end));
+                    let [from, to] = label.filter(|_| drawn.is_none()).map_or(ends, |label| label.clear_of(ends));
+                    Some(arrow(from, to, one_way, unit, &style))
                 }
             }
         };
-        self.report.rules.marks.iter().filter(|mark| is_owner(mark.owner)).filter_map(draw).collect()
+        let marks = self.report.rules.marks.iter();
+        marks.filter(|mark| mark.owner == Owner::Part(placement.part)).filter_map(draw).collect()
     }
+
+    /// The ends of the part's own grain line, if it runs along this arrow. Labels keep off that line already.
+    fn grain_line_along(&self, part: usize, from: Point, to: Point) -> Option<[Point; 2]> {
+        let lines = self.drawn(part).artwork.marks.iter().filter(|path| path.role == LineRole::Grain);
+        lines.map(|path| [path.start(), path.end()]).find_map(|[start, end]| {
+            let along = (end - start).dot(to - from);
+            let is_parallel = (end - start).cross(to - from).abs() < 1e-3 * along.abs();
+            is_parallel.then_some(if along > 0.0 { [start, end] } else { [end, start] })
+        })
+    }
+}
+
+/// Broken at the space or hyphen nearest to its middle.
+fn in_two_lines(name: &str) -> Option<Vec<String>> {
+    let (index, _) = name.match_indices([' ', '-', '_']).min_by_key(|(index, _)| index.abs_diff(name.len() / 2))?;
+    let (first, second) = name.split_at(index + 1);
+    Some(vec![first.trim_end().into(), second.into()])
 }
 
 /// A mark of the job as a whole is on every sheet.
-fn shows(sheet: &Sheet, owner: Owner) -> bool {
+pub(super) fn shows(sheet: &Sheet, owner: Owner) -> bool {
     owner == Owner::Stock(sheet.stock) || owner == Owner::Job
 }
 
-fn offcut_style(unit: f64) -> Style {
+pub(super) fn offcut_style(unit: f64) -> Style {
     Style::filled(OFFCUT, 0.1).stroked(OFFCUT, unit).dashed()
-}
-
-fn saw_cuts(sheet: &Sheet, unit: f64, detail: Detail) -> Vec<Item> {
-    let width = |stage: u32| unit * if stage <= 1 { 1.8 } else { 1.0 };
-    let mut items: Vec<Item> = sheet
-        .cuts
-        .iter()
-        .map(|cut| Item::line(cut.from, cut.to, Style::default().stroked(SAW, width(cut.stage))))
-        .collect();
-    let radius = unit * if sheet.cuts.len() < 100 { 8.0 } else { 5.5 };
-    let mut taken = Vec::new();
-    for (cut, number) in sheet.cuts.iter().zip(1..) {
-        // Near where the saw enters, or further along if another number is there.
-        let length = cut.from.distance(cut.to).max(unit);
-        let mut places = (1..=6).map(|step| {
-            cut.from.towards(cut.to, (f64::from(step) * 2.2 * radius / length).min(0.5 + 0.06 * f64::from(step - 1)))
-        });
-        let first = places.clone().next().unwrap_or(cut.from);
-        let at = places
-            .find(|place| taken.iter().rev().take(200).all(|&other| place.distance(other) > 2.0 * radius))
-            .unwrap_or(first);
-        taken.push(at);
-        if detail == Detail::Full {
-            let disc = Curve::Arc(EllipticArc::ellipse(at, radius, radius));
-            items.push(Item::Lines(vec![vec![disc]], Style::filled(PAPER, 1.0).stroked(SAW, 0.8 * unit)));
-        }
-        items.push(Item::text(number.to_string(), at, radius * if number < 100 { 1.15 } else { 0.9 }, 1, SAW));
-    }
-    items
 }

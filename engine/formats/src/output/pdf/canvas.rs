@@ -4,49 +4,137 @@ use super::fonts::{Fonts, Glyph};
 use crate::curves::{Affine, Curve};
 use crate::drawing::{CAPITAL_HEIGHT, Colour, Text};
 use crate::output::strokes::{Stroke, strokes};
-use crate::picture::{Item, Style};
-use marquetry_geometry::Vector;
+use crate::picture::{Item, Picture, Style, as_printed};
+use marquetry_geometry::{Bounds, Vector};
 use pdf_writer::types::{LineCapStyle, LineJoinStyle};
+use pdf_writer::writers::Resources;
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
 use std::collections::BTreeSet;
+
+/// The longest side of a page that readers take, in its own units.
+const LONGEST_SIDE: f64 = 14_400.0;
+
+/// In points.
+#[derive(Default)]
+pub(super) struct Page {
+    pub size: Vector,
+    pub items: Vec<Item>,
+    pub insets: Vec<Inset>,
+}
+
+/// A window on a picture that the file holds only once, however often it is shown.
+pub(super) struct Inset {
+    /// As [`Document::store`] gave it.
+    pub picture: usize,
+    /// In the picture.
+    pub window: Bounds,
+    /// From the picture to the page.
+    pub shift: Vector,
+}
+
+pub(super) struct Document {
+    pdf: Pdf,
+    next: Ref,
+    tree: Ref,
+    /// One dictionary serves all pages and pictures.
+    resources: Ref,
+    pages: Vec<Ref>,
+    pictures: Vec<Ref>,
+    fonts: Fonts,
+    /// In percent.
+    opacities: BTreeSet<u8>,
+}
 
 struct Canvas<'a> {
     content: Content,
     fonts: &'a mut Fonts,
-    /// In percent.
     opacities: &'a mut BTreeSet<u8>,
 }
 
-pub(super) fn document(pages: &[Vec<Item>], size: Vector, title: &str) -> Vec<u8> {
-    let (mut pdf, mut next) = (Pdf::new(), Ref::new(1));
-    let (tree, mut fonts, mut opacities, mut kids) = (next.bump(), Fonts::default(), BTreeSet::new(), Vec::new());
-    for items in pages {
-        let mut canvas = Canvas { content: Content::new(), fonts: &mut fonts, opacities: &mut opacities };
-        canvas.content.set_line_cap(LineCapStyle::RoundCap).set_line_join(LineJoinStyle::RoundJoin);
-        items.iter().for_each(|item| canvas.item(item));
-        let (page, contents) = (next.bump(), next.bump());
-        pdf.stream(contents, &miniz_oxide::deflate::compress_to_vec_zlib(&canvas.content.finish(), 3))
-            .filter(Filter::FlateDecode);
-        pdf.page(page).parent(tree).media_box(Rect::new(0.0, 0.0, size.x as f32, size.y as f32)).contents(contents);
-        kids.push(page);
+impl Document {
+    pub fn new() -> Self {
+        let mut next = Ref::new(1);
+        Self {
+            pdf: Pdf::new(),
+            tree: next.bump(),
+            resources: next.bump(),
+            next,
+            pages: Vec::new(),
+            pictures: Vec::new(),
+            fonts: Fonts::default(),
+            opacities: BTreeSet::new(),
+        }
     }
-    let fonts = fonts.write(&mut pdf, &mut next);
-    let states: Vec<(u8, Ref)> = opacities.into_iter().map(|percent| (percent, next.bump())).collect();
-    states.iter().for_each(|&(percent, id)| _ = pdf.ext_graphics(id).non_stroking_alpha(f32::from(percent) / 100.0));
-    let mut root = pdf.pages(tree);
-    root.count(kids.len() as i32).kids(kids);
-    let mut resources = root.resources();
-    let mut names = resources.fonts();
-    fonts.iter().for_each(|&(index, id)| _ = names.pair(Name(format!("F{index}").as_bytes()), id));
-    names.finish();
-    let mut names = resources.ext_g_states();
-    states.iter().for_each(|&(percent, id)| _ = names.pair(Name(format!("A{percent}").as_bytes()), id));
-    names.finish();
-    resources.finish();
-    root.finish();
-    pdf.catalog(next.bump()).pages(tree);
-    pdf.document_info(next.bump()).title(TextStr(title)).producer(TextStr("Marquetry"));
-    pdf.finish()
+
+    /// The compressed content: the insets and then the items, all made smaller by `unit`.
+    fn paint(&mut self, items: &[Item], insets: &[Inset], unit: f64) -> Vec<u8> {
+        let mut content = Content::new();
+        let scale = unit.recip() as f32;
+        content.transform([scale, 0.0, 0.0, scale, 0.0, 0.0]);
+        content.set_line_cap(LineCapStyle::RoundCap).set_line_join(LineJoinStyle::RoundJoin);
+        for Inset { picture, window, shift } in insets {
+            content.save_state().transform([1.0, 0.0, 0.0, 1.0, shift.x as f32, shift.y as f32]);
+            content.rect(window.min.x as f32, window.min.y as f32, window.width() as f32, window.height() as f32);
+            content.clip_nonzero().end_path().x_object(Name(format!("P{picture}").as_bytes())).restore_state();
+        }
+        let mut canvas = Canvas { content, fonts: &mut self.fonts, opacities: &mut self.opacities };
+        items.iter().for_each(|item| canvas.item(item));
+        miniz_oxide::deflate::compress_to_vec_zlib(&canvas.content.finish(), 3)
+    }
+
+    /// Keeps a picture for insets to show.
+    pub fn store(&mut self, picture: &Picture) -> usize {
+        let content = self.paint(&picture.items, &[], 1.0);
+        let id = self.next.bump();
+        let Bounds { min, max } = picture.bounds;
+        let mut form = self.pdf.form_xobject(id, &content);
+        form.bbox(Rect::new(min.x as f32, min.y as f32, max.x as f32, max.y as f32)).filter(Filter::FlateDecode);
+        form.pair(Name(b"Resources"), self.resources);
+        self.pictures.push(id);
+        self.pictures.len() - 1
+    }
+
+    pub fn add(&mut self, page: &Page) {
+        // A larger page is measured in a unit of several points.
+        let unit = (page.size.x.max(page.size.y) / LONGEST_SIDE).ceil().max(1.0);
+        let content = self.paint(&page.items, &page.insets, unit);
+        let [id, contents] = [(); 2].map(|()| self.next.bump());
+        self.pdf.stream(contents, &content).filter(Filter::FlateDecode);
+        let mut writer = self.pdf.page(id);
+        writer.media_box(Rect::new(0.0, 0.0, (page.size.x / unit) as f32, (page.size.y / unit) as f32));
+        writer.parent(self.tree).contents(contents).pair(Name(b"Resources"), self.resources);
+        if unit > 1.0 {
+            writer.user_unit(unit as f32);
+        }
+        self.pages.push(id);
+    }
+
+    pub fn finish(self, title: &str, stamp: Option<&str>) -> Vec<u8> {
+        let Self { mut pdf, mut next, tree, resources, pages, pictures, fonts, opacities } = self;
+        let fonts = fonts.write(&mut pdf, &mut next);
+        let states: Vec<(usize, Ref)> = opacities.into_iter().map(|percent| (percent.into(), next.bump())).collect();
+        states.iter().for_each(|&(percent, id)| _ = pdf.ext_graphics(id).non_stroking_alpha(percent as f32 / 100.0));
+        pdf.pages(tree).count(pages.len() as i32).kids(pages);
+        let list = |mut names: pdf_writer::Dict, letter: char, entries: Vec<(usize, Ref)>| {
+            entries
+                .into_iter()
+                .for_each(|(number, id)| _ = names.pair(Name(format!("{letter}{number}").as_bytes()), id));
+        };
+        let mut resources = pdf.indirect(resources).start::<Resources>();
+        list(resources.fonts(), 'F', fonts);
+        list(resources.ext_g_states(), 'A', states);
+        list(resources.x_objects(), 'P', pictures.into_iter().enumerate().collect());
+        resources.finish();
+        // Labels and patterns are only right at their true size.
+        let mut catalog = pdf.catalog(next.bump());
+        catalog.pages(tree).viewer_preferences().pair(Name(b"PrintScaling"), Name(b"None"));
+        catalog.finish();
+        let mut information = pdf.document_info(next.bump());
+        information.title(TextStr(title)).producer(TextStr("Marquetry"));
+        stamp.iter().for_each(|stamp| _ = information.pair(Name(b"Stamp"), Str(stamp.as_bytes())));
+        information.finish();
+        pdf.finish()
+    }
 }
 
 fn channels(colour: Colour) -> [f32; 3] {
@@ -75,7 +163,7 @@ impl Canvas<'_> {
         if let Some((pen, width)) = &style.stroke {
             let [red, green, blue] = channels(pen.shown_colour());
             content.set_stroke_rgb(red, green, blue).set_line_width(*width as f32);
-            content.set_dash_pattern(style.is_dashed.then_some(4.0 * *width as f32), 0.0);
+            content.set_dash_pattern(style.dashes.iter().map(|&length| length as f32), 0.0);
         }
         for stroke in subpaths.iter().flat_map(|curves| strokes(curves, false, 0.02)) {
             match stroke {
@@ -98,7 +186,7 @@ impl Canvas<'_> {
     }
 
     fn text(&mut self, text: &Text) {
-        let glyphs: Vec<_> = text.content.chars().map(|letter| self.fonts.glyph(letter)).collect();
+        let glyphs: Vec<_> = as_printed(&text.content).chars().map(|letter| self.fonts.glyph(letter)).collect();
         let width: f64 = glyphs.iter().map(|glyph| glyph.advance).sum();
         let start = Vector::new(width * f64::from(text.anchor[0]), CAPITAL_HEIGHT * f64::from(text.anchor[1])) * -0.5;
         let Affine { x, y, origin } =

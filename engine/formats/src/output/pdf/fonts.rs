@@ -2,12 +2,12 @@
 //! taken from the fonts on this machine and embedded. Chinese, Japanese and Korean letters that none of those has are
 //! left to the reader's own fonts; any other shows as a box, and can still be copied.
 
+use crate::output::typeface::{Letter, Typeface};
 use crate::picture::text_width;
+use kurbo::{CubicBez, PathEl};
 use pdf_writer::types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap};
 use pdf_writer::{Content, Finish, Name, Pdf, Rect, Ref, Str};
-use std::cell::OnceCell;
 use std::collections::HashMap;
-use ttf_parser::{Face, OutlineBuilder};
 
 /// The codes of an embedded font start here, clear of the space.
 const FIRST_CODE: u8 = 33;
@@ -49,13 +49,7 @@ pub(super) struct Fonts {
     known: HashMap<char, Glyph>,
     /// Each letter with its advance and its drawing.
     embedded: Vec<(char, f32, Vec<u8>)>,
-    installed: OnceCell<(fontdb::Database, Vec<fontdb::ID>)>,
-}
-
-struct Outline {
-    content: Content,
-    scale: f32,
-    at: [f32; 2],
+    typeface: Typeface,
 }
 
 impl Glyph {
@@ -67,7 +61,6 @@ impl Glyph {
 
 impl Fonts {
     pub fn glyph(&mut self, letter: char) -> Glyph {
-        let letter = if letter.is_control() { ' ' } else { letter };
         if let Some(&glyph) = self.known.get(&letter) {
             return glyph;
         }
@@ -76,37 +69,20 @@ impl Fonts {
         let glyph = if let (bytes, _, false) = encoding_rs::WINDOWS_1252.encode(&text) {
             Glyph { font: 0, code: bytes[0].into(), advance: text_width(&text) }
         } else {
-            match (self.drawing(letter), asian.zip(u16::try_from(letter).ok())) {
+            match (self.typeface.letter(letter), asian.zip(u16::try_from(letter).ok())) {
                 (None, Some((font, code))) => Glyph { font: 1 + font, code, advance: 1.0 },
-                (drawing, _) => self.embed(letter, drawing.unwrap_or_else(empty_box)),
+                (found, _) => self.embed(letter, &found.unwrap_or_else(Letter::empty_box)),
             }
         };
         self.known.insert(letter, glyph);
         glyph
     }
 
-    fn embed(&mut self, letter: char, (advance, drawing): (f32, Vec<u8>)) -> Glyph {
+    fn embed(&mut self, letter: char, found: &Letter) -> Glyph {
         let index = self.embedded.len();
-        self.embedded.push((letter, advance, drawing));
+        self.embedded.push((letter, found.advance as f32, drawing(found)));
         let code = u16::from(FIRST_CODE) + (index % GLYPHS_PER_FONT) as u16;
-        Glyph { font: FIRST_EMBEDDED + index / GLYPHS_PER_FONT, code, advance: f64::from(advance) / 1000.0 }
-    }
-
-    fn drawing(&self, letter: char) -> Option<(f32, Vec<u8>)> {
-        let (database, faces) = self.installed.get_or_init(installed);
-        let trace = |data: &[u8], index: u32| {
-            let face = Face::parse(data, index).ok()?;
-            let (glyph, scale) = (face.glyph_index(letter)?, 1000.0 / f32::from(face.units_per_em()));
-            let advance = f32::from(face.glyph_hor_advance(glyph)?) * scale;
-            let mut outline = Outline { content: glyph_start(advance), scale, at: [0.0; 2] };
-            if face.outline_glyph(glyph, &mut outline).is_some() {
-                outline.content.fill_nonzero();
-            } else if !letter.is_whitespace() {
-                return None;
-            }
-            Some((advance, outline.content.finish().into_vec()))
-        };
-        faces.iter().find_map(|&id| database.with_face_data(id, trace)?)
+        Glyph { font: FIRST_EMBEDDED + index / GLYPHS_PER_FONT, code, advance: found.advance / 1000.0 }
     }
 
     /// Writes the fonts in use, and gives each with its number.
@@ -159,55 +135,22 @@ impl AsianFont {
     }
 }
 
-fn empty_box() -> (f32, Vec<u8>) {
-    let mut content = glyph_start(800.0);
-    content.rect(100.0, 0.0, 600.0, 720.0).rect(160.0, 60.0, 480.0, 600.0).fill_even_odd();
-    (800.0, content.finish().into_vec())
-}
-
-/// This machine's fonts, plain sans-serif ones first.
-fn installed() -> (fontdb::Database, Vec<fontdb::ID>) {
-    let mut database = fontdb::Database::new();
-    database.load_system_fonts();
-    let mut faces: Vec<_> = database.faces().collect();
-    faces.sort_by_key(|face| {
-        let name = face.post_script_name.as_str();
-        let is_sans = ["Sans", "Arial", "Helvetica", "Gothic"].iter().any(|word| name.contains(word));
-        (face.style != fontdb::Style::Normal, face.weight.0.abs_diff(400), !is_sans, face.monospaced, name.len(), name)
-    });
-    let ids = faces.iter().map(|face| face.id).collect();
-    (database, ids)
-}
-
-fn glyph_start(advance: f32) -> Content {
+/// The letter as a glyph of an embedded font draws it.
+fn drawing(letter: &Letter) -> Vec<u8> {
     let mut content = Content::new();
-    content.start_shape_glyph(advance, EXTENT[0], EXTENT[1], EXTENT[2], EXTENT[3]);
-    content
-}
-
-impl OutlineBuilder for Outline {
-    fn move_to(&mut self, x: f32, y: f32) {
-        self.at = [x, y];
-        self.content.move_to(x * self.scale, y * self.scale);
+    content.start_shape_glyph(letter.advance as f32, EXTENT[0], EXTENT[1], EXTENT[2], EXTENT[3]);
+    for subpath in letter.outline.elements().chunk_by(|_, next| !matches!(next, PathEl::MoveTo(_))) {
+        for (index, segment) in kurbo::segments(subpath.iter().copied()).enumerate() {
+            let CubicBez { p0, p1, p2, p3 } = segment.to_cubic();
+            let [[x0, y0], [x1, y1], [x2, y2], [x, y]] = [p0, p1, p2, p3].map(|at| [at.x as f32, at.y as f32]);
+            if index == 0 {
+                content.move_to(x0, y0);
+            }
+            content.cubic_to(x1, y1, x2, y2, x, y);
+        }
     }
-
-    fn line_to(&mut self, x: f32, y: f32) {
-        self.at = [x, y];
-        self.content.line_to(x * self.scale, y * self.scale);
+    if !letter.outline.is_empty() {
+        content.fill_nonzero();
     }
-
-    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
-        let handle = |end: f32, control: f32| (end + 2.0 * control) / 3.0;
-        self.curve_to(handle(self.at[0], x1), handle(self.at[1], y1), handle(x, x1), handle(y, y1), x, y);
-    }
-
-    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
-        self.at = [x, y];
-        let [x1, y1, x2, y2, x, y] = [x1, y1, x2, y2, x, y].map(|value| value * self.scale);
-        self.content.cubic_to(x1, y1, x2, y2, x, y);
-    }
-
-    fn close(&mut self) {
-        self.content.close_path();
-    }
+    content.finish().into_vec()
 }

@@ -1,0 +1,103 @@
+//! The lines of one part that are for the tool, each once.
+
+use super::precedence::Stage;
+use super::{Pass, kerf, once};
+use crate::curves::Affine;
+use crate::drawing::{Artwork, LineRole, Text};
+use marquetry_model::Units;
+use std::collections::HashMap;
+
+/// In the order of cutting: a part that has come loose can no longer be worked on.
+#[derive(Clone, Default)]
+pub(super) struct Work {
+    pub texts: Vec<Text>,
+    /// What does not cut through.
+    pub marks: Vec<Pass>,
+    /// Holes, slits, notches and drill holes.
+    pub inside: Vec<Pass>,
+    pub outline: Vec<Pass>,
+    pub cut_length: f64,
+    pub is_too_fine: bool,
+}
+
+impl Work {
+    /// Lines within `tolerance` of each other are one.
+    pub fn new(artwork: &Artwork, tolerance: f64) -> Self {
+        let mut through: Vec<Pass> = artwork.contours().cloned().map(Pass).collect();
+        let mut by_pen: Vec<Vec<Pass>> = Vec::new();
+        let mut pen_numbers = HashMap::new();
+        for path in artwork.marks.iter().filter(|path| path.role.is_for_tool()) {
+            if matches!(path.role, LineRole::Slit | LineRole::Doubtful) {
+                through.push(Pass(vec![path.clone()]));
+                continue;
+            }
+            // The same line in two pens asks for two operations.
+            let number = *pen_numbers.entry((&path.pen, path.role)).or_insert(by_pen.len());
+            by_pen.resize_with(by_pen.len().max(number + 1), Vec::new);
+            by_pen[number].push(Pass(vec![path.clone()]));
+        }
+        let mut work = Self { texts: artwork.texts.clone(), ..Self::default() };
+        for pass in by_pen.into_iter().chain([through]).flat_map(|passes| without_doubles(passes, tolerance)) {
+            match pass.role() {
+                LineRole::Mark => work.marks.push(pass),
+                LineRole::Outline => work.outline.push(pass),
+                _ => work.inside.push(pass),
+            }
+        }
+        work.measured()
+    }
+
+    fn measured(self) -> Self {
+        Self { cut_length: self.inside.iter().chain(&self.outline).map(Pass::cut_length).sum(), ..self }
+    }
+
+    /// With the outline and the holes moved into the waste by `distance`. A hole too small for that stays as drawn.
+    pub fn offset(mut self, distance: f64, units: Units) -> Self {
+        let passes = std::mem::take(&mut self.inside).into_iter().chain(std::mem::take(&mut self.outline));
+        for pass in passes {
+            let moved = if pass.is_contour() { kerf::offset(&pass, distance, units) } else { Vec::new() };
+            self.is_too_fine |= pass.is_contour() && !kerf::reaches_everywhere(&moved, &pass, distance);
+            for pass in if moved.is_empty() { vec![pass] } else { moved } {
+                if pass.role() == LineRole::Outline { self.outline.push(pass) } else { self.inside.push(pass) }
+            }
+        }
+        self.measured()
+    }
+
+    pub fn mapped(&self, map: Affine) -> Self {
+        let mapped = |passes: &[Pass]| passes.iter().map(|pass| pass.mapped(map)).collect();
+        Self {
+            texts: self.texts.iter().map(|text| text.mapped(map)).collect(),
+            marks: mapped(&self.marks),
+            inside: mapped(&self.inside),
+            outline: mapped(&self.outline),
+            ..*self
+        }
+    }
+
+    pub fn has_only_outline(&self) -> bool {
+        self.texts.is_empty() && self.marks.is_empty() && self.inside.is_empty()
+    }
+
+    /// Removes what is done at this stage, and returns it.
+    pub fn take(&mut self, stage: Stage) -> Self {
+        let mut taken = std::mem::take(self);
+        if stage == Stage::Inside {
+            self.outline = std::mem::take(&mut taken.outline);
+        }
+        taken
+    }
+}
+
+/// A closed line may bound a pocket or a filled area, so it is kept whole unless all of it is drawn twice.
+fn without_doubles(passes: Vec<Pass>, tolerance: f64) -> Vec<Pass> {
+    if passes.iter().all(Pass::is_contour) {
+        return passes;
+    }
+    let remains = once::remains(&passes.iter().collect::<Vec<_>>(), tolerance);
+    let kept = |(pass, rest): (Pass, Option<Vec<Pass>>)| match rest {
+        Some(rest) if !pass.is_contour() && (rest.is_empty() || !pass.is_closed()) => rest,
+        _ => vec![pass],
+    };
+    passes.into_iter().zip(remains).flat_map(kept).collect()
+}
