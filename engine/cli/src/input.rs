@@ -2,24 +2,25 @@
 
 use crate::Result;
 use crate::reading::Reading;
-use marquetry_formats::{ImportOptions, JobFile, read_job};
+use marquetry_formats::{Diagnostic, ImportOptions, JobFile, OrderOptions, read_order};
 use marquetry_model::{Rotations, Units};
 use std::path::PathBuf;
 
 #[derive(clap::Args, Clone, Default)]
 #[command(next_help_heading = "Job (each overrides a job file)")]
 pub struct Input {
-    /// Cut from a roll of this width
-    #[arg(long, value_name = "WIDTH", value_parser = positive, conflicts_with_all = ["sheets", "stock_files"])]
-    roll: Option<f64>,
-    /// Cut from any number of sheets of this size, such as 2440x1220; may be repeated
-    #[arg(long = "sheet", value_name = "SIZE", value_parser = size)]
-    sheets: Vec<[f64; 2]>,
+    /// Cut from a roll of this width; may be repeated for materials with their own, such as lining=1400
+    #[arg(long = "roll", value_name = "[MATERIAL=]WIDTH", conflicts_with_all = ["sheets", "stock_files"])]
+    #[arg(value_parser = |text: &str| for_a_material(text, positive))]
+    rolls: Vec<(Option<String>, f64)>,
+    /// Cut from any number of sheets of this size, such as 2440x1220 or "Oak 19=2800x2070"; may be repeated
+    #[arg(long = "sheet", value_name = "[MATERIAL=]SIZE", value_parser = |text: &str| for_a_material(text, size))]
+    sheets: Vec<(Option<String>, [f64; 2])>,
     /// Cut from the outlines of a drawing, the rows of a list or the offcuts of a layout; may be repeated
     #[arg(long = "stock", value_name = "FILE")]
     stock_files: Vec<PathBuf>,
-    /// The least distance between two parts
-    #[arg(long, value_name = "LENGTH", value_parser = amount)]
+    /// The least distance between two parts, such as the width of a saw's blade
+    #[arg(long, value_name = "LENGTH", value_parser = amount, visible_alias = "kerf")]
     spacing: Option<f64>,
     /// The least distance from a part to the stock's edge
     #[arg(long, value_name = "LENGTH", value_parser = amount)]
@@ -36,6 +37,9 @@ pub struct Input {
     /// Every part may be cut mirrored
     #[arg(long)]
     mirror: bool,
+    /// The stock has a nap or a print: every part keeps its grain pointing the same way
+    #[arg(long, visible_alias = "one-way")]
+    nap: bool,
     /// How many of one part to cut, such as bracket=12; may be repeated
     #[arg(long = "quantity", value_name = "PART=N", value_parser = quantity)]
     quantities: Vec<(String, u32)>,
@@ -49,27 +53,53 @@ pub struct Input {
 impl Input {
     /// Prints nothing: the job's warnings are the caller's to show.
     pub fn read(&self, files: &[PathBuf]) -> Result<JobFile> {
-        let Self { roll, sheets, stock_files, spacing, margin, units, rotations, mirror, quantities, sets, .. } =
-            self.clone();
-        let reading = self.reading.clone().into();
-        let mut file = read_job(
-            files,
-            &ImportOptions {
-                roll,
-                sheets,
-                stock_files,
-                spacing,
-                margin,
-                units,
-                rotations,
-                mirror,
-                quantities,
-                sets,
-                reading,
-            },
-        )?;
+        let flags = self.clone();
+        let mut order = OrderOptions::default();
+        order.nap = flags.nap;
+        let rolls = without_materials(flags.rolls, &mut order.rolls);
+        if rolls.len() > 1 {
+            let help = "name the material of each other roll, as in `--roll lining=1400`";
+            return Err(Diagnostic::new("only one `--roll` may be without a material").help(help));
+        }
+        let options = ImportOptions {
+            roll: rolls.first().copied(),
+            sheets: without_materials(flags.sheets, &mut order.sheets),
+            stock_files: flags.stock_files,
+            spacing: flags.spacing,
+            margin: flags.margin,
+            units: flags.units,
+            rotations: flags.rotations,
+            mirror: flags.mirror,
+            quantities: flags.quantities,
+            sets: flags.sets,
+            reading: flags.reading.into(),
+        };
+        let mut file = read_order(files, &options, &order)?;
         file.job.extras.extend(self.common_lines.then(|| ("common_lines".into(), true.into())));
         Ok(file)
+    }
+}
+
+/// Moves the sizes that have a material to `named`, and returns the others.
+fn without_materials<T>(sizes: Vec<(Option<String>, T)>, named: &mut Vec<(String, T)>) -> Vec<T> {
+    let mut others = Vec::new();
+    for (material, size) in sizes {
+        match material {
+            Some(material) => named.push((material, size)),
+            None => others.push(size),
+        }
+    }
+    others
+}
+
+fn for_a_material<T>(
+    text: &str,
+    size: fn(&str) -> Result<T, &'static str>,
+) -> Result<(Option<String>, T), &'static str> {
+    match text.rsplit_once('=') {
+        Some((material, _)) if material.trim().is_empty() => Err("expected a material before the `=`"),
+        Some((material, rest)) => Ok((Some(material.trim().into()), size(rest)?)),
+        None => Ok((None, size(text)?)),
     }
 }
 

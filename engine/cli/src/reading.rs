@@ -44,7 +44,7 @@ pub struct Reading {
     /// The decimal mark of a cut list: . or ,
     #[arg(long, value_name = "MARK")]
     decimal_mark: Option<char>,
-    /// Take only the rows of a cut list with this material and thickness, such as "Oak 18"
+    /// Take only the parts of this material, such as "Oak 18", or "Oak" for every thickness
     #[arg(long, value_name = "NAME")]
     material: Option<String>,
     /// A file that adds to the known layer names, colours and column headings

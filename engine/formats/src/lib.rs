@@ -22,7 +22,7 @@ pub use diagnostic::{Diagnostic, Located, Location, suggest};
 pub use document::parse_value;
 pub use files::{check_writable, read_bytes, read_text, write_whole};
 pub use import::ReadingOptions;
-pub use job::{ImportOptions, JobFile, known_keys, read_job, read_part, write_job};
+pub use job::{ImportOptions, JobFile, OrderOptions, known_keys, read_job, read_order, read_part, write_job};
 pub use journal::{Reading, journalled};
 pub use layout::read_layout;
 pub use output::{

@@ -12,6 +12,7 @@ mod xml;
 
 pub(crate) use conventions::Conventions;
 pub use options::ReadingOptions;
+pub(crate) use table::amount_in;
 
 use crate::document::{self, Field};
 use crate::drawing::{Artwork, Drawing, Purpose, assemble};
@@ -54,8 +55,9 @@ pub(crate) struct Item {
     pub extras: Extras,
     pub artwork: Option<Arc<Artwork>>,
     /// The drawing that a row of an order list names. Its parts stand in for `shape`, which is then empty.
-    #[allow(dead_code, reason = "order lists are about to use it")]
     pub file: Option<PathBuf>,
+    /// It is a row of a list that has no column for the grain.
+    pub may_have_grain: bool,
     /// It is not merged with an identical one.
     pub keeps_apart: bool,
     /// The length of the line that gave the grain.
@@ -114,9 +116,9 @@ impl<'a> Import<'a> {
         } else if ending == "dwg" || bytes.starts_with(b"AC10") && ending == "dxf" || bytes.starts_with(b"%PDF") {
             return Err(self.error("DWG and PDF drawings cannot be read").help("export the drawing as DXF or SVG"));
         } else if table::is_workbook(&bytes) {
-            return table::read_workbook(&bytes, self).map(Contents::Items);
+            return table::read_workbook(&bytes, purpose, self).map(Contents::Items);
         } else if ["csv", "tsv", "txt", "xlsx", "xls", "ods"].contains(&ending.as_str()) {
-            return table::read_text(&bytes, self).map(Contents::Items);
+            return table::read_text(&bytes, purpose, self).map(Contents::Items);
         } else if ending == "dxf" || start.starts_with(b"0SECTION") || bytes.starts_with(dxf::BINARY_START) {
             dxf::read(bytes, self)?
         } else if ["svg", "xml"].contains(&ending.as_str()) || start.starts_with(b"<?xml") || start.starts_with(b"<svg")

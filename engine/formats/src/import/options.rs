@@ -30,7 +30,7 @@ pub struct ReadingOptions {
     pub encoding: Option<String>,
     /// `.` or `,`, in a cut list.
     pub decimal_mark: Option<char>,
-    /// Only the rows of a cut list with this material and thickness.
+    /// Only the parts of this material.
     pub material: Option<String>,
     /// A file that adds to the built-in meanings of layer names, colours and column headings.
     pub conventions: Option<PathBuf>,

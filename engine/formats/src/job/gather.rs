@@ -1,5 +1,6 @@
 //! Puts a job together from the files that the user or a job file names.
 
+use super::materials::Choice;
 use super::names::{Ids, name_and_quantity};
 use super::{ImportOptions, JobFile, Origin};
 use crate::diagnostic::listed;
@@ -7,7 +8,7 @@ use crate::drawing::{Catalogue, Purpose};
 use crate::files::ending;
 use crate::import::{Contents, Import, Item, Problem};
 use crate::{Diagnostic, Location, ReadingOptions, Result};
-use marquetry_model::{Form, Part, Rotations, Stock};
+use marquetry_model::{Form, Job, Owner, Part, Rotations, Stock};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
@@ -17,10 +18,14 @@ const MOST_NAMES: usize = 6;
 pub(super) struct Gatherer<'a> {
     pub file: JobFile,
     pub options: &'a ImportOptions,
+    /// The options give stock, so that of a job file is not read.
+    pub replaces_stock: bool,
     pub part_ids: Ids,
     pub stock_ids: Ids,
     /// What the job file has under `import`.
     pub reading: ReadingOptions,
+    /// The material that the options choose from all files.
+    pub choice: Option<Choice>,
 }
 
 /// An item, with the files that it was found in.
@@ -33,9 +38,11 @@ pub(super) struct Found {
     pub location: Location,
 }
 
-pub(super) fn gather(inputs: &[PathBuf], options: &ImportOptions) -> Result<JobFile> {
+pub(super) fn gather(inputs: &[PathBuf], options: &ImportOptions, replaces_stock: bool) -> Result<JobFile> {
     let (part_ids, stock_ids, reading) = Default::default();
-    let mut gatherer = Gatherer { file: JobFile::default(), options, part_ids, stock_ids, reading };
+    let choice = options.reading.material.as_deref().map(Choice::new);
+    let mut gatherer =
+        Gatherer { file: JobFile::default(), options, replaces_stock, part_ids, stock_ids, reading, choice };
     gatherer.file.job.units = options.units.unwrap_or_default();
     gatherer.file.root.location = inputs.first().map(|path| Location::file(path)).unwrap_or_default();
     // The job file comes first, since it says what units the drawings are converted to.
@@ -61,6 +68,7 @@ pub(super) fn gather(inputs: &[PathBuf], options: &ImportOptions) -> Result<JobF
     }
     let rotations = options.rotations.clone();
     gatherer.add_parts(loose, rotations.as_ref(), options.mirror);
+    gatherer.choice.iter().try_for_each(|choice| choice.require_a_match(&gatherer.file.root.location))?;
     for path in &options.stock_files {
         gatherer.stock_from(path, None, &options.reading.or(&gatherer.reading))?;
     }
@@ -79,7 +87,30 @@ pub(super) fn found(items: Vec<Item>, path: &Path, id: Option<&str>, quantity: O
 }
 
 impl Gatherer<'_> {
+    /// With the drawings that its rows name, and without the materials that are not chosen.
     pub fn read(&mut self, path: &Path, reading: &ReadingOptions, purpose: Purpose) -> Result<Contents> {
+        let mut items = match self.import(path, reading, purpose)? {
+            Contents::Items(rows) => self.with_drawings(rows, path, reading, purpose)?,
+            other => return Ok(other),
+        };
+        let mut for_this_file = reading.material.as_deref().filter(|_| self.choice.is_none()).map(Choice::new);
+        match (self.choice.as_mut().or(for_this_file.as_mut()), purpose) {
+            (None, _) => {}
+            (Some(choice), Purpose::Stock) => choice.keep_stock(&mut items),
+            (Some(choice), Purpose::Parts) => {
+                let unassigned = choice.keep_parts(&mut items);
+                if !unassigned.is_empty() {
+                    let message = format!("these parts have no material, and are left out: {}", listed(unassigned));
+                    self.file.warnings.push(Diagnostic::new(message).at(&Location::file(path)));
+                }
+                let mut own = for_this_file.iter().filter(|_| items.is_empty());
+                own.try_for_each(|choice| choice.require_a_match(&Location::file(path)))?;
+            }
+        }
+        Ok(Contents::Items(items))
+    }
+
+    pub(super) fn import(&mut self, path: &Path, reading: &ReadingOptions, purpose: Purpose) -> Result<Contents> {
         self.file.files.push(path.into());
         self.file.files.extend(reading.conventions.clone().filter(|path| !self.file.files.contains(path)));
         let mut import = Import::new(path, reading, self.file.job.units);
@@ -91,8 +122,11 @@ impl Gatherer<'_> {
     fn problem(&mut self, problem: Problem, path: &Path) {
         self.file.job.name = problem.name;
         let parts = self.push_parts(found(problem.parts, path, None, Some(1)));
-        self.file.parts[parts..].iter_mut().for_each(|origin| origin.is_imported = false);
-        if !self.options.replaces_stock() {
+        for origin in &mut self.file.parts[parts..] {
+            origin.is_imported = false;
+            origin.is_listed = false;
+        }
+        if !self.replaces_stock {
             self.push_stock(found(problem.sheets, path, None, Some(1)));
             self.file.job.stock.extend(problem.roll.map(|width| Stock::roll("strip", width)));
             self.file.stock.resize(self.file.job.stock.len(), Origin::default());
@@ -108,8 +142,9 @@ impl Gatherer<'_> {
             let Item { name, shape, rotations: own, price, extras, artwork, keeps_apart, .. } = &next.item;
             let label = format!("{name:?} {own:?} {price:?} {extras:?}");
             // Grain and zones are written for the part as it lies.
-            let (rotations, mirror) =
-                if extras.is_empty() { (rotations.unwrap_or(&usual), mirror) } else { (&fixed, false) };
+            let has_no_direction = |key: &String| key != "banding" && Job::order_keys(Owner::Part(0)).contains(&&**key);
+            let may_turn = own.is_none() && extras.keys().all(has_no_direction);
+            let (rotations, mirror) = if may_turn { (rotations.unwrap_or(&usual), mirror) } else { (&fixed, false) };
             let twin = match artwork {
                 _ if *keeps_apart => None,
                 Some(artwork) => drawn.find_or_add(kept.len(), artwork, label, rotations, mirror),
@@ -118,6 +153,7 @@ impl Gatherer<'_> {
             match twin.and_then(|twin| kept.get_mut(twin)) {
                 Some(twin) => {
                     twin.item.quantity = twin.item.quantity.zip(next.item.quantity).map(|(a, b)| a.saturating_add(b));
+                    add_spares(&mut twin.item, &next.item);
                     twin.twins
                         .extend((next.base != twin.base && !twin.twins.contains(&next.base)).then_some(next.base));
                 }
@@ -130,6 +166,7 @@ impl Gatherer<'_> {
     fn push_parts(&mut self, all: Vec<Found>) -> usize {
         let first = self.file.job.parts.len();
         for (id, Found { item, location, .. }) in ids(&all, &mut self.part_ids).into_iter().zip(all) {
+            let is_listed = item.artwork.is_none();
             let drawn = item.artwork.map(|artwork| (artwork, item.shape.clone()));
             let mut part = Part::new(id, item.shape).quantity(item.quantity.unwrap_or(1));
             // A piece that is drawn askew needs the turns that bring its grain onto an axis.
@@ -139,18 +176,31 @@ impl Gatherer<'_> {
             (part.rotations, part.value, part.extras) =
                 (item.rotations.unwrap_or(part.rotations), item.price, item.extras);
             self.file.job.parts.push(part);
-            self.file.parts.push(Origin { location, entry: None, is_imported: true, drawn });
+            self.file.parts.push(Origin { location, entry: None, is_imported: true, is_listed, drawn });
         }
         first
     }
 
     pub fn push_stock(&mut self, all: Vec<Found>) {
+        let parts_have_grain = self.file.job.parts.iter().any(|part| part.extras.contains_key("grain"));
         for (id, Found { item, location, .. }) in ids(&all, &mut self.stock_ids).into_iter().zip(all) {
             let mut stock = Stock::new(id, Form::Sheet(item.shape));
             (stock.quantity, stock.cost, stock.extras) = (item.quantity, item.price, item.extras);
+            // The grain of a board runs along its length.
+            if item.may_have_grain && parts_have_grain {
+                stock.extras.insert("grain".into(), 0.into());
+            }
             self.file.job.stock.push(stock);
             self.file.stock.push(Origin { location, is_imported: true, ..Origin::default() });
         }
+    }
+}
+
+/// Two rows that each allow spares allow their sum.
+fn add_spares(kept: &mut Item, merged: &Item) {
+    let spares = |item: &Item| item.extras.get("spare")?.as_u64();
+    if let Some((own, more)) = spares(kept).zip(spares(merged)).filter(|_| kept.artwork.is_none()) {
+        kept.extras.insert("spare".into(), own.saturating_add(more).into());
     }
 }
 

@@ -1,13 +1,15 @@
 //! Jobs: from a job file, or put together from loose drawings and cut lists.
 
 mod gather;
+mod materials;
 mod names;
 mod options;
+mod order_list;
 mod read;
 pub(crate) mod shape;
 mod write;
 
-pub use options::ImportOptions;
+pub use options::{ImportOptions, OrderOptions};
 pub use read::known_keys;
 pub use write::write_job;
 
@@ -15,7 +17,7 @@ use crate::document::Field;
 use crate::drawing::Artwork;
 use crate::{Diagnostic, Location, ReadingOptions, Result, counted, readable};
 use marquetry_geometry::Shape;
-use marquetry_model::{Job, JobError, Owner, Part, Units};
+use marquetry_model::{Job, JobError, Layout, Owner, Part, Units};
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -40,6 +42,8 @@ struct Origin {
     entry: Option<Field>,
     /// It came from a drawing or a cut list.
     is_imported: bool,
+    /// It is a rectangle from a cut list.
+    is_listed: bool,
     /// Its curves, with the polygon that was made of them.
     drawn: Option<(Arc<Artwork>, Shape)>,
 }
@@ -66,8 +70,14 @@ impl From<Job> for JobFile {
 ///
 /// It may still lack stock.
 pub fn read_job(inputs: &[PathBuf], options: &ImportOptions) -> Result<JobFile> {
-    let mut file = gather::gather(inputs, options)?;
-    options.apply(&mut file)?;
+    read_order(inputs, options, &OrderOptions::default())
+}
+
+/// As [`read_job`], with what only an order needs.
+#[doc(hidden)]
+pub fn read_order(inputs: &[PathBuf], options: &ImportOptions, order: &OrderOptions) -> Result<JobFile> {
+    let mut file = gather::gather(inputs, options, options.replaces_stock(order))?;
+    options.apply(order, &mut file)?;
     file.job.validate_contents().map_err(|error| file.diagnose(&error))?;
     Ok(file)
 }
@@ -114,12 +124,23 @@ impl JobFile {
             let size = format!("{} × {} {}", readable(bounds.width()), readable(bounds.height()), self.job.units);
             let holes = if holes > 0 { format!(", {}", counted(holes, "hole")) } else { String::new() };
             let quantity = quantity.map_or("unlimited".into(), |quantity| quantity.to_string());
-            Some(format!(
-                "{}: {size}{holes}, quantity {quantity}",
-                crate::diagnostic::printable(&self.job.describe(owner))
-            ))
+            let material = self.job.material(owner).map_or(String::new(), |material| format!(", material {material}"));
+            let line = format!("{}: {size}{holes}, quantity {quantity}{material}", self.job.describe(owner));
+            Some(crate::diagnostic::printable(&line))
         };
         self.job.owners().filter_map(line).collect()
+    }
+
+    /// A warning if the parts of a cut list lie on sheets without a plan of cuts.
+    #[doc(hidden)]
+    pub fn lack_of_cuts(&self, layout: &Layout) -> Option<Diagnostic> {
+        let list = self.parts.first().filter(|_| self.parts.iter().all(|origin| origin.is_listed))?;
+        let mut sheets = layout.sheets.iter().filter(|sheet| !self.job.stock[sheet.stock].is_roll());
+        let needs_cuts = sheets.any(|sheet| sheet.placements.len() > 1);
+        let has_cuts = layout.sheets.iter().any(|sheet| !sheet.cuts.is_empty());
+        let warning = Diagnostic::new("this cut list is nested for a router or a laser, and may not be sawable");
+        let help = "for a saw, which cuts from edge to edge, add `--pipeline saw` and the blade's `--kerf`";
+        (needs_cuts && !has_cuts).then(|| warning.at(&list.location).help(help))
     }
 
     /// The job with only these parts and this stock.

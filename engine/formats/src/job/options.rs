@@ -1,6 +1,6 @@
-use super::{JobFile, Origin};
+use super::{JobFile, Origin, materials};
 use crate::{Diagnostic, ReadingOptions, Result};
-use marquetry_model::{Objective, Rotations, Stock, Units};
+use marquetry_model::{Job, Objective, Owner, Rotations, Stock, Units};
 use std::path::PathBuf;
 
 /// What a job file would say, for loose files. Given with a job file, each overrides it.
@@ -26,12 +26,33 @@ pub struct ImportOptions {
     pub reading: ReadingOptions,
 }
 
+/// What an order adds to [`ImportOptions`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+#[doc(hidden)]
+pub struct OrderOptions {
+    /// Materials, each with the width of its roll.
+    pub rolls: Vec<(String, f64)>,
+    /// Materials, each with a size of its sheets.
+    pub sheets: Vec<(String, [f64; 2])>,
+    /// Every part points the same way along the stock.
+    pub nap: bool,
+}
+
 impl ImportOptions {
-    pub(super) fn replaces_stock(&self) -> bool {
-        self.roll.is_some() || !self.sheets.is_empty() || !self.stock_files.is_empty()
+    fn has_rolls(&self, order: &OrderOptions) -> bool {
+        self.roll.is_some() || !order.rolls.is_empty()
     }
 
-    pub(super) fn apply(&self, file: &mut JobFile) -> Result<()> {
+    fn has_sheets(&self, order: &OrderOptions) -> bool {
+        !self.sheets.is_empty() || !order.sheets.is_empty() || !self.stock_files.is_empty()
+    }
+
+    pub(super) fn replaces_stock(&self, order: &OrderOptions) -> bool {
+        self.has_rolls(order) || self.has_sheets(order)
+    }
+
+    pub(super) fn apply(&self, order: &OrderOptions, file: &mut JobFile) -> Result<()> {
         let job = &mut file.job;
         job.spacing = self.spacing.unwrap_or(job.spacing);
         job.margin = self.margin.unwrap_or(job.margin);
@@ -47,34 +68,84 @@ impl ImportOptions {
             part.rotations = self.rotations.as_ref().unwrap_or(&part.rotations).clone();
             part.mirror |= self.mirror;
         }
-        self.add_stock(file)
+        if order.nap {
+            add_nap(job);
+        }
+        let from_files = job.stock.len();
+        self.add_stock(order, file)?;
+        file.reconcile_materials();
+        if self.reading.material.is_none() {
+            require_parts_for(&file.job, from_files)?;
+        }
+        if !self.stock_files.is_empty() {
+            use_unpriced_stock_first(&mut file.job.stock, from_files);
+        }
+        warn_of_a_lone_grain(file);
+        Ok(())
     }
 
-    fn add_stock(&self, file: &mut JobFile) -> Result<()> {
+    fn add_stock(&self, order: &OrderOptions, file: &mut JobFile) -> Result<()> {
         let job = &mut file.job;
-        if self.roll.is_some() && (!self.sheets.is_empty() || !self.stock_files.is_empty()) {
+        let has_rolls = self.has_rolls(order);
+        if has_rolls && self.has_sheets(order) {
             return Err(Diagnostic::new("a job is cut from a roll or from sheets, not from both"));
         }
-        if self.replaces_stock() {
-            job.objective =
-                job.objective.filter(|&objective| (objective == Objective::MinLength) == self.roll.is_some());
+        if self.replaces_stock(order) {
+            job.objective = job.objective.filter(|&objective| (objective == Objective::MinLength) == has_rolls);
         }
-        let has_grain = job.parts.iter().any(|part| part.extras.contains_key("grain"));
+        let roll = self.roll.map(|width| Stock::roll("roll", width));
         let sheets = self.sheets.iter().map(|&[x, y]| Stock::rectangle(format!("{x}x{y}"), x, y));
-        for stock in self.roll.map(|width| Stock::roll("roll", width)).into_iter().chain(sheets) {
+        let own_rolls = (order.rolls.iter())
+            .map(|(material, width)| Stock::roll(format!("{material} roll"), *width).with("material", &**material));
+        let own_sheets = order.sheets.iter().map(|&(ref material, [x, y])| {
+            Stock::rectangle(format!("{material} {x}x{y}"), x, y).with("material", &**material)
+        });
+        let has_grain = job.parts.iter().any(|part| part.extras.contains_key("grain"));
+        for stock in roll.into_iter().chain(sheets).chain(own_rolls).chain(own_sheets) {
             // The grain of cloth and of boards runs along their length.
             job.stock.push(if has_grain { stock.with("grain", 0) } else { stock });
             file.stock.push(Origin::default());
         }
-        let lacks_grain = !job.stock.is_empty()
-            && !job.stock.iter().flat_map(|stock| stock.extras.keys()).any(|key| key.starts_with("grain"));
-        let mut imported = job.parts.iter().zip(&file.parts).filter(|(_, origin)| origin.is_imported);
-        if let Some((part, origin)) = imported.find(|(part, _)| lacks_grain && part.extras.contains_key("grain")) {
-            let warning =
-                Diagnostic::new(format!("part \"{}\" has a grain, but no stock has one to line it up with", part.id));
-            file.warnings
-                .push(warning.at(&origin.location).help("give the stock `grain: 0`, or a line on a layer named GRAIN"));
-        }
         Ok(())
+    }
+}
+
+fn has_a_grain(stock: &Stock) -> bool {
+    stock.extras.keys().any(|key| key.starts_with("grain"))
+}
+
+/// Where no grain is given, the nap runs along x.
+fn add_nap(job: &mut Job) {
+    for part in &mut job.parts {
+        part.extras.entry("grain".into()).or_insert(0.into());
+        part.extras.insert("one_way".into(), true.into());
+    }
+    for stock in job.stock.iter_mut().filter(|stock| !has_a_grain(stock)) {
+        stock.extras.insert("grain".into(), 0.into());
+    }
+}
+
+/// The material of the stock from `first` on was typed by the user, so one that no part has is a slip.
+fn require_parts_for(job: &Job, first: usize) -> Result<()> {
+    let known = job.materials();
+    let mut typed = (first..job.stock.len()).filter_map(|stock| job.material(Owner::Stock(stock)));
+    typed.find(|material| !known.contains(material)).map_or(Ok(()), |stray| Err(materials::unknown(&stray, &known)))
+}
+
+/// Stock from files that has no price is at hand, so it costs nothing beside stock that is new or has a price.
+fn use_unpriced_stock_first(stock: &mut [Stock], from_files: usize) {
+    if from_files < stock.len() || stock.iter().any(|stock| stock.cost.is_some()) {
+        stock[..from_files].iter_mut().for_each(|stock| _ = stock.cost.get_or_insert(0.0));
+    }
+}
+
+fn warn_of_a_lone_grain(file: &mut JobFile) {
+    let job = &file.job;
+    let lacks_grain = !job.stock.is_empty() && !job.stock.iter().any(has_a_grain);
+    let mut imported = job.parts.iter().zip(&file.parts).filter(|(_, origin)| origin.is_imported);
+    if let Some((part, origin)) = imported.find(|(part, _)| lacks_grain && part.extras.contains_key("grain")) {
+        let message = format!("part \"{}\" has a grain, but no stock has one to line it up with", part.id);
+        let help = "give the stock `grain: 0`, a column `grain`, or a line on a layer named GRAIN";
+        file.warnings.push(Diagnostic::new(message).at(&origin.location).help(help));
     }
 }

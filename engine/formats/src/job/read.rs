@@ -1,6 +1,7 @@
 //! The job file.
 
 use super::gather::{Found, Gatherer, found};
+use super::materials::material_in;
 use super::{Origin, shape};
 use crate::curves::{Curve, EllipticArc};
 use crate::document::Field;
@@ -54,7 +55,7 @@ impl Gatherer<'_> {
         }
         let folder = path.parent().unwrap_or(Path::new(""));
         root.list("parts", |entry| self.part(entry, folder))?;
-        if !self.options.replaces_stock() {
+        if !self.replaces_stock {
             root.list("stock", |entry| self.stock(entry, folder))?;
         }
         Ok(())
@@ -70,11 +71,21 @@ impl Gatherer<'_> {
         let (rotations, mirror) =
             (entry.optional("rotations", rotations)?, entry.optional("mirror", Field::flag)?.unwrap_or(false));
         let extras = extras(entry, Owner::Part(0));
+        let material = material_in(&extras);
+        if self.choice.as_mut().zip(material.as_ref()).is_some_and(|(choice, material)| !choice.takes(material)) {
+            return Ok(());
+        }
         let first = if field.key() == "file" {
             let path = linked(&field, folder)?;
-            let contents = self
-                .read(&path, &self.reading_for(entry)?, Purpose::Parts)
-                .map_err(|error| error.or_at(&field.location()))?;
+            let mut reading = self.reading_for(entry)?;
+            // The entry's material replaces those in its file, so the options have nothing to choose there.
+            if material.is_some() {
+                reading.material = ReadingOptions::read(entry)?.or(&self.reading).material;
+            }
+            let choice = self.choice.take_if(|_| material.is_some());
+            let contents =
+                self.read(&path, &reading, Purpose::Parts).map_err(|error| error.or_at(&field.location()))?;
+            self.choice = self.choice.take().or(choice);
             let Contents::Items(items) = contents else { return Err(field.expected("a drawing or a cut list")) };
             let mut all = found(items, &path, id.as_deref(), quantity);
             all.iter_mut().for_each(|found| found.item.extras.extend(extras.clone()));
@@ -158,6 +169,7 @@ impl Gatherer<'_> {
         if let ([only], Some(id)) = (&mut self.file.job.stock[first..], id) {
             only.id = id;
         }
+        let lengths = if field.key() == "roll" { self.file.job.materials().len().max(1) as u32 } else { 1 };
         for (stock, origin) in self.file.job.stock[first..].iter_mut().zip(&mut self.file.stock[first..]) {
             match entry.get("quantity") {
                 Some(quantity) if quantity.scalar() == Some("unlimited") => stock.quantity = None,
@@ -166,6 +178,10 @@ impl Gatherer<'_> {
             }
             stock.cost = entry.optional("cost", Field::number)?.or(stock.cost);
             stock.extras.extend(extras(entry, Owner::Stock(0)));
+            // That many lengths are cut from a roll without a material, whether or not the job says so.
+            if stock.is_roll() && material_in(&stock.extras).is_none() && stock.quantity == Some(lengths) {
+                stock.quantity = Some(1);
+            }
             origin.entry.get_or_insert_with(|| entry.clone());
             self.stock_ids.reserve(&stock.id);
         }

@@ -1,11 +1,12 @@
 //! A job as one file that needs no other.
 
+use super::materials::material_in;
 use super::shape::with_outline;
 use crate::document::Tree;
 use crate::files::ending;
 use crate::{Diagnostic, JobFile, Result, write_whole};
 use marquetry_geometry::{Point, Shape};
-use marquetry_model::{Form, Part, Rotations, Stock};
+use marquetry_model::{Form, Job, Part, Rotations, Stock};
 use std::path::Path;
 
 /// Writes the job as JSON or YAML, by the ending of `path`, with its curves as polygons. Says what that loses.
@@ -20,7 +21,7 @@ pub fn write_job(path: &Path, file: &JobFile) -> Result<Vec<Diagnostic>> {
         .with("margin", job.margin)
         .with_all(&job.extras)
         .with("parts", job.parts.iter().map(part).collect::<Tree>())
-        .with_any("stock", job.stock.iter().map(stock));
+        .with_any("stock", job.stock.iter().map(|own| stock(own, job)));
     let text = match ending(path).as_str() {
         "json" => tree.to_json(),
         "yaml" | "yml" => tree.to_yaml(),
@@ -49,9 +50,11 @@ fn part(part: &Part) -> Tree {
         .with_all(&part.extras)
 }
 
-fn stock(stock: &Stock) -> Tree {
+fn stock(stock: &Stock, job: &Job) -> Tree {
     let is_rect = matches!(&stock.form, Form::Sheet(shape) if as_rect(shape).is_some());
-    let quantity = stock.quantity.map(Tree::from).or((!is_rect).then(|| "unlimited".into()));
+    let serves_each_material = stock.is_roll() && material_in(&stock.extras).is_none();
+    let lengths = serves_each_material.then(|| job.materials().len().max(1) as u32);
+    let quantity = lengths.or(stock.quantity).map(Tree::from).or((!is_rect).then(|| "unlimited".into()));
     let entry = Tree::map().with("id", stock.id.as_str()).with("quantity", quantity).with("cost", stock.cost);
     let entry = match &stock.form {
         Form::Roll { width, holes } => {

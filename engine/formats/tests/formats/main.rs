@@ -2,6 +2,7 @@ mod cut_lists;
 mod dxf;
 mod exports;
 mod jobs;
+mod orders;
 mod pipelines;
 mod schemas;
 mod support;

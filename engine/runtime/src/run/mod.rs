@@ -184,6 +184,7 @@ impl Run {
         };
         let records = lock(&context.records).clone();
         let solution = session.finish(&records).map_err(|error| context.cause_of(error))?;
+        context.file.lack_of_cuts(&solution.layout).into_iter().for_each(|warning| context.warn(warning));
         reporter.tick(1.0, false);
         let failure = lock(&context.messages).failure.clone();
         Ok(Outcome { solution, failure, iterations })

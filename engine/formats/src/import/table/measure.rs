@@ -11,6 +11,9 @@ pub(super) enum Unreadable {
 /// Digits may be grouped by these as well as by the mark that is not the decimal one.
 const SPACES: [char; 4] = [' ', '\u{a0}', '\u{202f}', '\u{2009}'];
 
+/// What stands between the sides in `600 x 400`.
+pub(super) const TIMES: [char; 5] = ['x', 'X', '×', '*', 'х'];
+
 pub(super) fn millimetres_in(unit: &str) -> Option<f64> {
     match unit.trim_end_matches('.') {
         "mm" | "мм" => Some(1.0),
@@ -63,6 +66,26 @@ pub(super) fn length(text: &str, decimal_mark: Option<char>) -> Result<(f64, Opt
         )),
         _ => Ok((mixed(amount, decimal_mark)?, unit)),
     }
+}
+
+/// The number in one word such as `18`, `18mm`, `0,8` or `3/4"`.
+pub(crate) fn amount_in(word: &str) -> Option<f64> {
+    length(&word.replace(',', "."), Some('.')).ok().map(|(amount, _)| amount)
+}
+
+pub(super) fn is_a_bare_fraction(text: &str) -> bool {
+    plain(text).contains('/') && length(text, None).is_ok_and(|(_, unit)| unit.is_none())
+}
+
+/// A number that may come with a sign for pieces or for money: `4 pcs`, `x4`, `12,50 €`.
+pub(super) fn count(text: &str, decimal_mark: Option<char>) -> Result<f64, Unreadable> {
+    const SIGNS: [&str; 20] = [
+        "pieces", "pcs", "pc", "off", "ea", "stück", "stk", "st", "шт", "個", "枚", "eur", "usd", "chf", "x", "×", "$",
+        "€", "£", "¥",
+    ];
+    let bare =
+        SIGNS.iter().fold(text.to_lowercase(), |text, sign| text.replace(&format!("{sign}."), sign).replace(sign, " "));
+    number(&bare, None).or_else(|_| number(&bare, decimal_mark))
 }
 
 /// A number, a fraction, or a whole number and a fraction.

@@ -1,16 +1,25 @@
-//! Cut lists: tables of rectangles, as separated text or in a workbook.
+//! Cut lists, order lists and lists of stock, as separated text or in a workbook.
 
+mod banding;
 mod columns;
+mod list;
+mod markup;
 mod measure;
-mod rows;
+mod part;
+mod quantity;
+mod row;
+mod text;
+mod words;
 mod workbook;
 
+pub(crate) use measure::amount_in;
+pub(super) use text::read_text;
 pub(super) use workbook::{is_workbook, read_workbook};
 
-use super::{Import, Item, encoding};
-use crate::Result;
 use columns::Header;
+use std::collections::BTreeSet;
 use std::fmt;
+use words::Words;
 
 /// How far down a header is looked for.
 const MOST_TITLE_ROWS: usize = 200;
@@ -18,14 +27,39 @@ const MOST_TITLE_ROWS: usize = 200;
 #[derive(Clone, PartialEq)]
 enum Cell {
     Text(String),
-    Number(f64),
+    Number(f64, Format),
+    /// As `2026-03-01`.
+    Date(String),
+    /// A formula whose value the workbook does not hold.
+    Uncomputed,
 }
 
+/// What a cell's number format says of its number.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Format {
+    #[default]
+    Plain,
+    /// It shows a unit of this many millimetres.
+    Unit(f64),
+    Fraction,
+}
+
+/// A row that holds something.
+#[derive(Clone, Default)]
+struct Line {
+    /// As a spreadsheet shows it.
+    number: usize,
+    cells: Vec<Cell>,
+    is_hidden: bool,
+    /// The cells that are merged with the one above, and repeat it.
+    merged: BTreeSet<usize>,
+}
+
+#[derive(Default)]
 struct Table {
     /// The name of a workbook's sheet.
     sheet: Option<String>,
-    /// Each row that holds something, with its number as a spreadsheet shows it.
-    rows: Vec<(usize, Vec<Cell>)>,
+    lines: Vec<Line>,
     /// How many empty columns lie to the left of the cells.
     first_column: usize,
     /// The decimal mark to assume where no cell shows one.
@@ -46,50 +80,53 @@ impl Cell {
     fn is_empty(&self) -> bool {
         matches!(self, Self::Text(text) if text.is_empty())
     }
+
+    /// Whether it holds a number or a length.
+    fn is_amount(&self) -> bool {
+        match self {
+            Self::Text(text) => measure::length(text, None) != Err(measure::Unreadable::Malformed),
+            Self::Number(..) | Self::Uncomputed => true,
+            Self::Date(_) => false,
+        }
+    }
 }
 
 impl fmt::Display for Cell {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Text(text) => formatter.write_str(text),
-            Self::Number(number) => write!(formatter, "{number}"),
+            Self::Text(text) | Self::Date(text) => formatter.write_str(text),
+            // A spreadsheet shows fifteen digits, which hides what rounding leaves in a sum.
+            Self::Number(number, _) => write!(formatter, "{}", format!("{number:.14e}").parse().unwrap_or(*number)),
+            Self::Uncomputed => Ok(()),
         }
     }
 }
 
-impl Table {
-    /// The header and its index among the rows.
-    fn header(&self) -> Option<(usize, Header)> {
-        self.rows
-            .iter()
-            .take(MOST_TITLE_ROWS)
-            .enumerate()
-            .find_map(|(index, (_, row))| Some((index, Header::recognise(row)?)))
+impl Line {
+    fn filled(&self) -> impl Iterator<Item = &Cell> {
+        self.cells.iter().filter(|cell| !cell.is_empty())
     }
 }
 
-pub(super) fn read_text(bytes: &[u8], import: &mut Import) -> Result<Vec<Item>> {
-    let text = encoding::decode(bytes, None, import)?;
-    let mut tables = [b',', b';', b'\t', b'|'].into_iter().map(|separator| separated(&text, separator));
-    rows::items(tables.find(|table| table.header().is_some()).as_slice(), import)
-}
+impl Table {
+    /// The first header, and its index among the lines.
+    fn header(&self, words: &Words) -> Option<(usize, Header)> {
+        let mut indices = 0..self.lines.len().min(MOST_TITLE_ROWS);
+        indices.find_map(|index| Some((index, Header::at(&self.lines[index..], words)?)))
+    }
 
-fn separated(text: &str, separator: u8) -> Table {
-    let mut builder = csv::ReaderBuilder::new();
-    let text = without_space_before_quotes(text, separator.into());
-    let reader = builder.has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes());
-    let rows = reader.into_records().flatten().map(|record| {
-        // A record's position is before the empty lines that precede it.
-        let (line, byte) =
-            record.position().map_or((0, 0), |position| (position.line() as usize, position.byte() as usize));
-        let skipped = text.as_bytes().iter().skip(byte).take_while(|&&byte| byte == b'\n').count();
-        (line + skipped, record.iter().map(Cell::text).collect::<Vec<_>>())
-    });
-    let rows = rows.filter(|(_, row)| !row.iter().all(Cell::is_empty)).collect();
-    Table { sheet: None, rows, first_column: 0, usual_mark: (separator == b',').then_some('.') }
-}
+    /// `row 3`, with the sheet if there is one.
+    fn place(&self, line: &Line) -> String {
+        let sheet = self.sheet.as_ref().map_or(String::new(), |name| format!("sheet {name}, "));
+        format!("{sheet}row {}", line.number)
+    }
 
-/// `a, "b, c"` is two cells to whoever typed it.
-fn without_space_before_quotes(text: &str, separator: char) -> String {
-    text.replace(&format!("{separator} \""), &format!("{separator}\""))
+    /// As a spreadsheet names a column.
+    fn letters(&self, column: usize) -> String {
+        fn letters(index: usize) -> String {
+            let before = (index / 26).checked_sub(1).map(letters).unwrap_or_default();
+            format!("{before}{}", char::from(b'A' + (index % 26) as u8))
+        }
+        letters(self.first_column + column)
+    }
 }

@@ -1,9 +1,12 @@
 //! The tables in a workbook: xlsx, xlsb, xls or ods.
 
-use super::{Cell, Table, rows};
+use super::markup::{self, Markup, Position};
+use super::words::Words;
+use super::{Cell, Format, Line, Table, list};
 use crate::Result;
+use crate::drawing::Purpose;
 use crate::import::{Import, Item};
-use calamine::{Data, DataRef, Reader, SheetVisible, Sheets};
+use calamine::{Data, DataRef, Dimensions, Range, Reader, SheetVisible, Sheets};
 use std::io::{self, Cursor, Read};
 
 /// A workbook is an archive, and a small one can hold gigabytes.
@@ -15,7 +18,7 @@ pub(in crate::import) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0")
 }
 
-pub(in crate::import) fn read_workbook(bytes: &[u8], import: &mut Import) -> Result<Vec<Item>> {
+pub(in crate::import) fn read_workbook(bytes: &[u8], purpose: Purpose, import: &mut Import) -> Result<Vec<Item>> {
     let unreadable = |import: &Import, error: calamine::Error| {
         import
             .error(format!("this workbook cannot be read: {error}"))
@@ -27,6 +30,7 @@ pub(in crate::import) fn read_workbook(bytes: &[u8], import: &mut Import) -> Res
     }
     let mut workbook =
         calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(|error| unreadable(import, error))?;
+    let mut markups = markup::read(bytes);
     let mut tables = Vec::new();
     for sheet in workbook.sheets_metadata().to_vec() {
         if sheet.visible != SheetVisible::Visible {
@@ -40,13 +44,46 @@ pub(in crate::import) fn read_workbook(bytes: &[u8], import: &mut Import) -> Res
             return Err(error.help("clear the cells far below and to the right of the list"));
         }
         let range = workbook.worksheet_range(&sheet.name).map_err(|error| unreadable(import, error))?;
-        let (top, left) = range.start().unwrap_or_default();
-        let rows =
-            (top as usize + 1..).zip(range.rows()).filter(|(_, row)| row.iter().any(|data| *data != Data::Empty));
-        let rows = rows.map(|(number, row)| (number, row.iter().map(cell).collect())).collect();
-        tables.push(Table { sheet: Some(sheet.name), rows, first_column: left as usize, usual_mark: None });
+        let mut markup = markups.remove(&sheet.name).unwrap_or_default();
+        let blocks = merged_blocks(&mut workbook, &sheet.name);
+        markup.merged.extend(blocks.iter().map(|block| (block.start, block.end.0)));
+        tables.push(table(sheet.name, &range, &markup));
     }
-    rows::items(&tables, import)
+    list::items(&tables, &Words::new(&import.conventions), purpose, import)
+}
+
+/// Those of the formats that are not XML.
+fn merged_blocks(workbook: &mut Sheets<Cursor<&[u8]>>, name: &str) -> Vec<Dimensions> {
+    match workbook {
+        Sheets::Xls(book) => book.merge_cells_by_sheet_name(name).unwrap_or_default(),
+        Sheets::Xlsb(book) => book.merge_cells_by_sheet_name(name).unwrap_or_default(),
+        Sheets::Xlsx(_) | Sheets::Ods(_) => Vec::new(),
+    }
+}
+
+fn table(name: String, range: &Range<Data>, markup: &Markup) -> Table {
+    let (top, left) = range.start().unwrap_or_default();
+    let line = |(row, values): (u32, &[Data])| {
+        let cells = (left..).zip(values).map(|(column, data)| cell(data, (row, column), markup)).collect();
+        let later = markup.hidden_rows.partition_point(|hidden| hidden.end <= row);
+        let is_hidden = markup.hidden_rows.get(later).is_some_and(|hidden| hidden.contains(&row));
+        Line { number: row as usize + 1, cells, is_hidden, ..Line::default() }
+    };
+    let mut lines: Vec<Line> =
+        (top..).zip(range.rows()).map(line).filter(|line| line.filled().next().is_some()).collect();
+    for &((row, column), last_row) in &markup.merged {
+        let Ok(first) = lines.binary_search_by_key(&(row as usize + 1), |line| line.number) else { continue };
+        let Some(column) = column.checked_sub(left).map(|column| column as usize) else { continue };
+        let Some(value) = lines[first].cells.get(column).cloned() else { continue };
+        for line in lines[first + 1..].iter_mut().take_while(|line| line.number <= last_row as usize + 1) {
+            // Only a damaged workbook has blocks that overlap.
+            if !line.merged.insert(column) {
+                break;
+            }
+            line.cells[column] = value.clone();
+        }
+    }
+    Table { sheet: Some(name), lines, first_column: left as usize, usual_mark: None }
 }
 
 /// Counted, since the sizes that an archive states may be false; but only until it is past the limit.
@@ -87,12 +124,16 @@ fn box_of<'a>(next: impl FnMut() -> Option<calamine::Cell<DataRef<'a>>>) -> u64 
     })
 }
 
-fn cell(data: &Data) -> Cell {
+fn cell(data: &Data, position: Position, markup: &Markup) -> Cell {
+    let format: Format = markup.formats.get(&position).copied().unwrap_or_default();
     match data {
-        Data::Int(number) => Cell::Number(*number as f64),
-        Data::Float(number) => Cell::Number(*number),
-        // Spreadsheets turn a typed 1/2 into a date, whose number is no length.
-        Data::DateTime(_) => Cell::text("a date"),
+        _ if markup.uncomputed.contains(&position) => Cell::Uncomputed,
+        Data::Int(number) => Cell::Number(*number as f64, format),
+        Data::Float(number) => Cell::Number(*number, format),
+        Data::DateTime(date) => {
+            let (year, month, day, ..) = date.to_ymd_hms_milli();
+            Cell::Date(format!("{year}-{month:02}-{day:02}"))
+        }
         other => Cell::text(&other.to_string()),
     }
 }
