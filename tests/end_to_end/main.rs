@@ -20,6 +20,7 @@ mod libraries;
 mod licences;
 mod limits;
 mod materials;
+mod outputs;
 mod page;
 mod papers;
 mod roll;

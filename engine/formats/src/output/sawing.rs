@@ -19,6 +19,8 @@ struct Piece {
     /// The cut that divides it.
     divided_by: Option<usize>,
     name: Option<String>,
+    /// It is one part, but larger.
+    is_named_for_its_part: bool,
 }
 
 /// The pieces that the cuts make. Cut `n` divides `divided[n]` into pieces `2n + 1`, below or left, and `2n + 2`.
@@ -56,7 +58,13 @@ impl<'a> Sawing<'a> {
     fn new(painter: &'a Painter<'a>, sheet: &'a Sheet) -> Self {
         let name = Some(if painter.job.stock[sheet.stock].is_roll() { "the roll" } else { "the sheet" }.into());
         let parts = (0..sheet.placements.len()).collect();
-        let whole = Piece { bounds: painter.stock(sheet).bounds(), parts, divided_by: None, name };
+        let whole = Piece {
+            bounds: painter.stock(sheet).bounds(),
+            parts,
+            divided_by: None,
+            name,
+            is_named_for_its_part: false,
+        };
         let mut sawing = Self { painter, sheet, pieces: vec![whole], divided: Vec::new(), named_pieces: 0 };
         let centres: Vec<Point> =
             sheet.placements.iter().map(|placed| painter.measurer.bounds(placed).centre()).collect();
@@ -82,7 +90,8 @@ impl<'a> Sawing<'a> {
             high.min.x = (middle.x + half_kerf).min(bounds.max.x);
         }
         let (low_parts, high_parts) = parts.iter().partition(|&&part| low.contains(centres[part]));
-        let piece = |(bounds, parts)| Piece { bounds, parts, divided_by: None, name: None };
+        let piece =
+            |(bounds, parts)| Piece { bounds, parts, divided_by: None, name: None, is_named_for_its_part: false };
         self.pieces.extend([(low, low_parts), (high, high_parts)].map(piece));
         self.divided.push(index);
     }
@@ -111,6 +120,9 @@ impl<'a> Sawing<'a> {
             let rest = self.rest(number, high, &name);
             return format!("Trim the {far} edge of {name}, down to {fence}{rest}.");
         }
+        if self.pieces[whole].is_named_for_its_part {
+            return format!("Cut {name} down to {fence}{}.", self.rest(number, high, &name));
+        }
         // To rip is to cut along the sheet's length.
         let sheet = self.pieces[0].bounds;
         let verb = if is_horizontal(cut) == (sheet.width() >= sheet.height()) { "Rip" } else { "Crosscut" };
@@ -132,14 +144,28 @@ impl<'a> Sawing<'a> {
 
     /// Gives a name to a piece that will be cut again. `None` is waste.
     fn call(&mut self, piece: usize, stage: u32) -> Option<String> {
-        if self.pieces[piece].divided_by.is_some() {
-            let name = format!("{} {}", if stage <= 1 { "strip" } else { "piece" }, letters(self.named_pieces));
-            self.named_pieces += 1;
-            return Some(self.pieces[piece].name.insert(name).clone());
-        }
         let parts = self.pieces[piece].parts.iter().map(|&index| self.sheet.placements[index].part);
         let parts: Vec<String> = parts.map(|part| format!("#{} {}", part + 1, self.painter.name(part))).collect();
-        if parts.is_empty() { self.is_offcut(piece).then(|| "an offcut".into()) } else { Some(parts.join(" and ")) }
+        match (self.pieces[piece].divided_by, &parts[..]) {
+            (None, []) => self.is_offcut(piece).then(|| "an offcut".into()),
+            (None, _) => Some(parts.join(" and ")),
+            (Some(last), [part]) if self.is_finished_by(last) => {
+                self.pieces[piece].name = Some(part.clone());
+                self.pieces[piece].is_named_for_its_part = true;
+                Some(format!("{part}, oversize"))
+            }
+            (Some(_), _) => {
+                let name = format!("{} {}", if stage <= 1 { "strip" } else { "piece" }, letters(self.named_pieces));
+                self.named_pieces += 1;
+                Some(self.pieces[piece].name.insert(name).clone())
+            }
+        }
+    }
+
+    /// Whether the cut leaves a finished part at the fence, and nothing more to cut.
+    fn is_finished_by(&self, cut: usize) -> bool {
+        let [low, high] = [1, 2].map(|side| &self.pieces[2 * cut + side]);
+        low.divided_by.is_none() && high.divided_by.is_none() && high.parts.is_empty()
     }
 
     fn is_offcut(&self, piece: usize) -> bool {

@@ -8,7 +8,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use std::path::Path;
 
-fn at(part: usize, x: f64, y: f64) -> Placement {
+pub fn at(part: usize, x: f64, y: f64) -> Placement {
     Placement::new(part, Pose { x, y, ..Pose::default() })
 }
 
@@ -128,13 +128,9 @@ fn names_stay_text_in_every_output() {
         &[",<script>,", ",'=1+1,", ",\"Tür \"\"A\"\"\",", ",側板,", "no stock left"],
     );
     let (path, pdf) = folder.export("out.pdf", &file, &layout);
-    let bytes = std::fs::read(path).unwrap();
-    let starts = (0..bytes.len()).filter(|&start| bytes[..start].ends_with(b"\nstream\n"));
-    let pages: Vec<_> =
-        starts.filter_map(|start| miniz_oxide::inflate::decompress_to_vec_zlib(&bytes[start..]).ok()).collect();
-    let first = String::from_utf8_lossy(&pages[0]);
-    assert_eq!(pages.len(), 4);
-    assert_says(&first, &["(<script>) Tj", "(=1+1) Tj", "<54FC7220224122> Tj"]);
+    let pages = crate::paper::streams(&path);
+    let first = pages.iter().find(|page| page.contains("(Utilisation)")).unwrap();
+    assert_says(first, &["(<script>) Tj", "(=1+1) Tj", "<54FC7220224122> Tj"]);
     // Embedded if this machine has a font for them, and else in UTF-16 for the reader's.
     assert!(pdf.contains("<21> <5074>\n<22> <677F>") || pdf.contains("UniJIS") && first.contains("(Ptg"));
 }
@@ -196,7 +192,7 @@ fn each_sheet_can_have_a_file() {
 fn a_layout_of_nothing_is_still_written() {
     let ((file, mut layout), folder) = (sawn(), Folder::new());
     layout.sheets.clear();
-    for name in ["a.json", "a.svg", "a.cut.svg", "a.dxf", "a.pdf", "a.html", "a.csv"] {
+    for name in "a.json a.svg a.cut.svg a.dxf a.plt a.pdf a.full.pdf a.labels.pdf a.html a.csv".split(' ') {
         let text = folder.export(name, &file, &layout).1;
         assert!(!text.is_empty() && !text.contains("NaN") && !text.contains("\ninf"), "{name}");
     }

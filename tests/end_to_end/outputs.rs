@@ -1,0 +1,83 @@
+//! What a run leaves on the disk and in the terminal.
+
+use crate::support::*;
+
+const JOB: &str = "parts: [{id: tile, rect: [100, 50], quantity: 4}]\nstock: [{id: sheet, rect: [200, 100]}]";
+
+fn words(line: &str) -> Vec<&str> {
+    line.split(' ').collect()
+}
+
+#[test]
+fn a_wildcard_may_catch_the_runs_own_output() {
+    let scratch = Scratch::new();
+    scratch.write("tag.dxf", std::fs::read(repository("examples/shops/laser-shop/tag.dxf")).unwrap());
+    let solve = |rest: &str| scratch.run(&words(&format!("solve --sheet 500x500 --iterations 1 {rest}")));
+    solve("tag.dxf -o nest.dxf -o n{sheet}.cut.dxf").says(0, &["1 part on", "wrote n1.cut.dxf"]);
+    solve("n1.cut.dxf nest.dxf tag.dxf -o nest.dxf -o n{sheet}.cut.dxf").says(0, &["1 part on"]);
+    solve("nest.dxf tag.dxf -o other.dxf").says(0, &["2 parts on", "an earlier result are nested too: nest.dxf"]);
+    solve("nest.dxf -o nest.dxf").says(2, &["is an input"]);
+    solve("nest.dxf tag.dxf -o tag.dxf").says(2, &["is an input"]);
+}
+
+#[test]
+fn files_of_an_earlier_run_with_more_sheets_are_named() {
+    let scratch = Scratch::new();
+    scratch.write("job.yaml", JOB.replace("quantity: 4", "quantity: 5"));
+    scratch.run(&words("solve job.yaml --iterations 5 -o n{sheet}.dxf")).says(0, &["wrote n1.dxf, n2.dxf"]);
+    let rerun = scratch.write("job.yaml", JOB).run(&words("solve job.yaml --iterations 5 -o n{sheet}.dxf"));
+    rerun.says(0, &["left from an earlier run, and are not to be cut: n2.dxf"]);
+}
+
+#[test]
+fn the_summary_says_what_was_used_and_not_more_than_is_so() {
+    let scratch = Scratch::new();
+    let solve = |job: &str| scratch.write("job.yaml", job).run(&words("solve job.yaml --iterations 5 -o a.json"));
+    solve(JOB).says(0, &["4 parts on 1 sheet, 20000 mm² (optimal)"]);
+    solve(&JOB.replace("[200, 100]", "[200, 100], cost: 7")).says(0, &["1 sheet, cost 7 (optimal)"]);
+    let short = solve(&JOB.replace("quantity: 4}", "quantity: 4}, {id: huge, rect: [900, 900]}"));
+    short.says(1, &["4 of 5 parts on 1 sheet, 20000 mm²: "]);
+    assert_eq!(scratch.json("a.json")["summary"]["optimal"], false);
+    let shared =
+        scratch.write("job.yaml", JOB).run(&words("solve job.yaml --iterations 5 --rotations 0 --common-lines"));
+    shared.says(0, &["cut length 900 mm with common lines, 1.20 m without"]);
+}
+
+#[test]
+fn warnings_come_last() {
+    let scratch = Scratch::new();
+    scratch.write("job.yaml", JOB.replace("quantity: 4", "grain: 0"));
+    let log = std::fs::File::create(scratch.path("log")).unwrap();
+    let mut command = scratch.command(&words("solve job.yaml --iterations 1 -o a.html"));
+    assert!(command.stdout(log.try_clone().unwrap()).stderr(log).status().unwrap().success());
+    let log = scratch.read("log");
+    assert!(log.find("wrote a.html").unwrap() < log.find("warning: ").unwrap(), "{log}");
+    assert!(scratch.read("a.html").contains("has a `grain` but no stock has one"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_rerun_that_is_stopped_early_keeps_a_better_layout() {
+    use crate::background::{Background, signal, wait_for};
+    let scratch = Scratch::new();
+    scratch.write("job.yaml", std::fs::read(repository("examples/shirts.yaml")).unwrap());
+    // This strategy never comes near the default one, however long it runs.
+    scratch.write("poor.yaml", "steps: [{use: bottom-left}, {use: hill-climbing, criteria: [min-center-distance]}]");
+    let stopped = |rest: &str| {
+        let log = std::fs::File::create(scratch.path("log")).unwrap();
+        let line = format!("solve job.yaml --pipeline poor.yaml --time 1h --threads 1 -v {rest}");
+        let mut run = Background::start(scratch.command(&words(&line)).stdout(log.try_clone().unwrap()).stderr(log));
+        wait_for("a layout", || scratch.read("log").contains("utilisation").then_some(()));
+        signal(run.0.id(), "INT");
+        assert!(run.ending().success());
+        scratch.read("log")
+    };
+    let names = ["a.json", "a.dxf", "a.svg", "a.pdf", "a.html"];
+    scratch.run(&words(&format!("solve job.yaml --iterations 300 --threads 1 -o {}", names.join(" -o ")))).says(0, &[]);
+    for name in names {
+        let before = std::fs::read(scratch.path(name)).unwrap();
+        assert!(stopped(&format!("-o {name}")).contains(&format!("{name} holds a better layout")), "{name}");
+        assert!(std::fs::read(scratch.path(name)).unwrap() == before);
+    }
+    assert!(stopped("--spacing 3 -o a.dxf").contains("wrote a.dxf"), "another job has nothing to lose");
+}
