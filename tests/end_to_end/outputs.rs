@@ -33,8 +33,8 @@ fn files_of_an_earlier_run_with_more_sheets_are_named() {
 fn the_summary_says_what_was_used_and_not_more_than_is_so() {
     let scratch = Scratch::new();
     let solve = |job: &str| scratch.write("job.yaml", job).run(&words("solve job.yaml --iterations 5 -o a.json"));
-    solve(JOB).says(0, &["4 parts on 1 sheet, 20000 mm² (optimal)"]);
-    solve(&JOB.replace("[200, 100]", "[200, 100], cost: 7")).says(0, &["1 sheet, cost 7 (optimal)"]);
+    solve(JOB).says(0, &["4 parts on 1 sheet, 20000 mm²: 100.00 %"]);
+    solve(&JOB.replace("[200, 100]", "[200, 100], cost: 7")).says(0, &["1 sheet, cost 7: 100.00 %"]);
     let short = solve(&JOB.replace("quantity: 4}", "quantity: 4}, {id: huge, rect: [900, 900]}"));
     short.says(1, &["4 of 5 parts on 1 sheet, 20000 mm²: "]);
     assert_eq!(scratch.json("a.json")["summary"]["optimal"], false);
@@ -61,8 +61,8 @@ fn a_rerun_that_is_stopped_early_keeps_a_better_layout() {
     use crate::background::{Background, signal, wait_for};
     let scratch = Scratch::new();
     scratch.write("job.yaml", std::fs::read(repository("examples/shirts.yaml")).unwrap());
-    // This strategy never comes near the default one, however long it runs.
-    scratch.write("poor.yaml", "steps: [{use: bottom-left}, {use: hill-climbing, criteria: [min-center-distance]}]");
+    // Its first layouts are far worse than those of the default.
+    scratch.write("poor.yaml", "steps: [{use: hill-climbing, criteria: [min-center-distance]}]");
     let stopped = |rest: &str| {
         let log = std::fs::File::create(scratch.path("log")).unwrap();
         let line = format!("solve job.yaml --pipeline poor.yaml --time 1h --threads 1 -v {rest}");

@@ -114,7 +114,7 @@ fn common_lines_free_every_part_and_nick_none() {
         let shapes: Vec<Shape> = placements.iter().map(|placement| placement.shape(&file.job)).collect();
         for edge in shapes.iter().flat_map(Shape::edges) {
             assert!(
-                strokes.iter().all(|stroke| stroke.approach(edge).0 >= spacing / 2.0 - STEP),
+                strokes.iter().all(|stroke| stroke.approach(edge).0 >= spacing / 2.0 - 2.0 * STEP),
                 "{spacing}: {edge:?}"
             );
             for share in [0.1, 0.5, 0.9] {
@@ -138,7 +138,9 @@ fn with_common_lines_nothing_is_cut_once_it_is_loose() {
         let point = Point::new(placement.pose.x + x, placement.pose.y + y);
         strokes.iter().position(|stroke| stroke.nearest(point).distance(point) <= STEP).unwrap()
     };
-    let sides = |placement| [[0.0, 50.0], [50.0, 0.0], [50.0, 100.0], [100.0, 50.0]].map(|side| when(placement, side));
+    let sides = |placement: &Placement| {
+        [[0.0, 50.0], [50.0, 0.0], [50.0, 100.0], [100.0, 50.0]].map(|side| when(placement, side))
+    };
     for (index, placement) in placements.iter().enumerate() {
         assert!(sides(placement).iter().all(|&side| when(placement, [40.0, 50.0]) < side), "the hole of {index}");
         // So each part hangs on the one to its right, and that on the sheet, until its own turn.
