@@ -135,10 +135,12 @@ fn sheet_tree(job: &Job, sheet: &Sheet, index: usize) -> Tree {
         ends.with("stage", cut.stage).with("parent", cut.parent)
     });
     // An offcut keeps the stock's coordinates, so the stock's zones and grain hold for it as they are.
+    let mut keys = stock.extras.clone();
+    keys.extend(job.material_of_sheet(sheet).map(|material| ("material".into(), material.into())));
     let offcuts = named_offcuts(job, sheet, index).into_iter().map(|(id, piece)| {
         let cost = stock.cost.filter(|_| !stock.is_roll()).map(|cost| cost * piece.area() / stock.shape(0.0).area());
         let entry = Tree::map().with("id", id).with("quantity", sheet.copies).with("cost", cost);
-        shape::with_outline(entry, &piece).with_all(&stock.extras)
+        shape::with_outline(entry, &piece).with_all(&keys)
     });
     Tree::map()
         .with("stock", stock.id.as_str())

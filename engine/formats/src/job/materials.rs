@@ -8,6 +8,7 @@ use crate::import::{Item, amount_in};
 use crate::{Diagnostic, Location};
 use marquetry_model::{Extras, Owner};
 use std::collections::BTreeSet;
+use unicode_normalization::UnicodeNormalization;
 
 /// A name without its spelling.
 #[derive(PartialEq)]
@@ -19,9 +20,10 @@ struct Key {
 
 impl Key {
     fn of(name: &str) -> Self {
-        let name = name.to_lowercase();
+        let name = name.nfkc().collect::<String>().to_lowercase();
         let words = name.split(|letter: char| letter.is_whitespace() || "_()".contains(letter));
-        let words = words.map(|word| word.trim_end_matches(',')).filter(|word| !["", "-", "mm", "in"].contains(word));
+        let words =
+            words.map(|word| word.trim_end_matches([',', '.'])).filter(|word| !["", "-", "mm", "in"].contains(word));
         let (numbers, words): (Vec<&str>, Vec<&str>) = words.partition(|word| amount_in(word).is_some());
         Self {
             words: words.into_iter().map(str::to_owned).collect(),

@@ -1,6 +1,7 @@
 //! Which rows of the tables list something to cut.
 
 use super::columns::{Column, Header};
+use super::part::names_a_drawing;
 use super::row::Row;
 use super::words::Words;
 use super::{Cell, Format, Line, Table, measure, quantity};
@@ -155,6 +156,7 @@ impl List<'_> {
                 rows.iter().filter(|row| row.cell(column).is_none()).for_each(|row| remarks.add(remark, help, row));
             }
         };
+        remark(Column::Thickness, "these rows give no thickness, though others do", "write it in every row");
         remark(Column::Material, "these rows name no material, though others do", "write the material in every row");
         remark(
             Column::Enabled,
@@ -214,8 +216,12 @@ impl Row<'_> {
         let is_nothing =
             |cell: &Cell| measure::length(&cell.to_string(), Some('.')).is_ok_and(|(amount, _)| amount == 0.0);
         let sides = || header.sides().filter_map(|side| self.at(side));
-        let has_shape = sides().next().is_some() || self.cell(Column::File).is_some();
-        if words.means(&first, "total") || !has_shape && self.cell(Column::Quantity).is_none() {
+        // Where parts have quantities, a lone text in the column of files is a heading.
+        let is_a_file = |cell: &Cell| !header.has(Column::Quantity) || names_a_drawing(&cell.to_string());
+        let has_shape = sides().next().is_some() || self.cell(Column::File).is_some_and(is_a_file);
+        let is_a_heading = !has_shape && self.cell(Column::Quantity).is_none();
+        let may_lack_its_quantity = self.cell(Column::File).is_some() && self.line.filled().count() > 1;
+        if words.means(&first, "total") || is_a_heading && !may_lack_its_quantity {
             return Ok(Verdict::NoPart);
         }
         if table.sheet.is_none() && self.line.cells.iter().skip(header.headings.len()).any(|cell| !cell.is_empty()) {

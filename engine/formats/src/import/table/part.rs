@@ -11,7 +11,9 @@ use crate::{Result, readable};
 use marquetry_geometry::{Bounds, Shape};
 use marquetry_model::Rotations;
 use serde_json::{Map, Value};
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
+use unicode_normalization::UnicodeNormalization;
 
 const DRAWING_ENDINGS: [&str; 3] = ["dxf", "svg", "svgz"];
 
@@ -229,10 +231,11 @@ impl Row<'_> {
 
 /// The file at this path, in any case, and with a drawing's ending if it has none.
 fn find_drawing(path: &Path) -> Option<PathBuf> {
-    let name = path.file_name()?.to_string_lossy().to_lowercase();
+    // Some systems store an accent apart from its letter.
+    let spelling = |name: &OsStr| name.to_string_lossy().nfc().collect::<String>().to_lowercase();
+    let name = spelling(path.file_name()?);
     let is_meant = |found: &PathBuf| {
-        let has =
-            |part: Option<&std::ffi::OsStr>| part.is_some_and(|part| part.to_string_lossy().to_lowercase() == name);
+        let has = |part: Option<&OsStr>| part.is_some_and(|part| spelling(part) == name);
         found.is_file()
             && (has(found.file_name()) || has(found.file_stem()) && names_a_drawing(&found.to_string_lossy()))
     };

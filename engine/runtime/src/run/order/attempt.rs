@@ -24,6 +24,8 @@ pub(super) struct Task {
     pub holds: BTreeSet<usize>,
     /// It has done its work once every part is placed.
     pub ends_when_complete: bool,
+    /// Stock costs its area, whatever the job says.
+    pub ignores_prices: bool,
     /// A sheet that stands in for the roll.
     pub length_of_roll: Option<Form>,
 }
@@ -36,7 +38,15 @@ pub(super) struct Found {
 
 impl Task {
     pub fn new(demand: Counts, start: Vec<Sheet>, stock: Vec<(usize, Option<u32>)>) -> Self {
-        Self { demand, start, stock, holds: BTreeSet::new(), ends_when_complete: false, length_of_roll: None }
+        Self {
+            demand,
+            start,
+            stock,
+            holds: BTreeSet::new(),
+            ends_when_complete: false,
+            ignores_prices: false,
+            length_of_roll: None,
+        }
     }
 
     fn indices(&self) -> Indices {
@@ -51,6 +61,9 @@ impl Task {
         job.objective = Some(whole.job.objective());
         job.parts.iter_mut().zip(self.demand.values()).for_each(|(part, &quantity)| part.quantity = quantity);
         job.stock.iter_mut().zip(&self.stock).for_each(|(stock, &(_, quantity))| stock.quantity = quantity);
+        if self.ignores_prices {
+            job.stock.iter_mut().for_each(|stock| stock.cost = None);
+        }
         if let Some(sheet) = &self.length_of_roll {
             job.stock[0].form = sheet.clone();
             job.objective = Some(Objective::MinCost);

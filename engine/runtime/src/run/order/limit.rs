@@ -51,6 +51,10 @@ impl Clock {
 
     /// What an attempt that starts now may use. It is never nothing.
     pub fn budget(&self, limit: Limit) -> Budget {
+        // Hundreds of materials may still be waiting for their first layout.
+        if self.is_late() {
+            return Budget { time: Some(LEAST_TIME / 10), iterations: None };
+        }
         if self.cancel.is_cancelled() {
             return Budget { time: Some(LEAST_TIME), iterations: None };
         }

@@ -1,9 +1,11 @@
-//! Solving an order that one search cannot: one with several materials, with priorities or with spares.
+//! Solving an order that one search cannot: one with several materials, with priorities, with spares, or with
+//! stock that is free.
 //!
 //! The job is divided into shares, one for each material, and the pipeline runs on one share at a time as a job of its
 //! own. So no strategy has to know of these keys. The shares' sheets together pass the gate of the whole job.
 
 mod attempt;
+mod free;
 mod limit;
 mod priority;
 mod publishing;
@@ -30,7 +32,7 @@ const ROUNDS: usize = 2;
 pub(super) fn needs_dividing(job: &Job) -> bool {
     let materials: HashSet<String> = job.owners().filter_map(|owner| job.material(owner)).collect();
     let rolls = job.stock.iter().filter(|stock| stock.is_roll()).count();
-    materials.len() > 1 || rolls > 1 || has_spares(job) || priorities_matter(job)
+    materials.len() > 1 || rolls > 1 || has_spares(job) || priorities_matter(job) || free::is_plentiful(job)
 }
 
 fn has_spares(job: &Job) -> bool {
@@ -69,7 +71,8 @@ impl Order<'_, '_> {
     fn solve(&mut self) -> Result<()> {
         let whole = self.clock.whole();
         let ordered = if has_spares(self.job) { self.clock.part_of(whole, 1.0 - FOR_SPARES) } else { whole };
-        let is_one_search = self.open_shares().len() < 2 && !priorities_matter(self.job);
+        let is_one_search =
+            self.open_shares().len() < 2 && !priorities_matter(self.job) && !free::is_plentiful(self.job);
         self.sketch(if is_one_search { ordered } else { self.clock.part_of(ordered, FOR_SKETCHES) })?;
         self.honour_priorities(ordered)?;
         for _ in 0..if is_one_search { 0 } else { ROUNDS } {
@@ -135,6 +138,9 @@ impl Order<'_, '_> {
 
     /// Runs the pipeline on all that a share has to hold, from the layout that it has.
     fn search(&mut self, index: usize, limit: Limit) -> Result<()> {
+        if self.needs_only_free_stock(index) {
+            return self.save_free_stock(index, limit);
+        }
         let share = &self.shares[index];
         let task = Task::new(share.demand.clone(), share.sheets.clone(), self.stock_left_for(index));
         let has_all_its_stock = !self.has_rivals(index) || task.stock == self.stock_left_by(index, &[]);
@@ -143,6 +149,9 @@ impl Order<'_, '_> {
         if share.adopt(self.job, found.sheets) && has_all_its_stock {
             share.is_settled = found.is_optimal;
             share.bound = found.bound.or(share.bound);
+        }
+        if self.needs_only_free_stock(index) {
+            self.shares[index].is_settled = false;
         }
         self.publish();
         Ok(())
