@@ -13,13 +13,14 @@ steps:
       strip_alpha: 0.9
       knapsack: exact
       strip_value: relative
+      merge_last: true
       improve_strips: true
+      refill: bottom-left
       piece_iterations: 2000
       piece_alpha: 0.75
       improve_pieces: two-for-one
       elite: 5
-      # Not in the paper: `false` leaves the solutions on each path as they come.
-      improve_paths: true
+      improve_paths: false
 
 # The paper's other methods, with its settings. Put one in place of the step above.
 #
@@ -27,6 +28,6 @@ steps:
 #   - use: bottom-left-strips                 # GBLP
 #     with: {random_orders: 1000}
 #   - use: grasp-strips                       # GRASP_Strip
-#     with: {strip_iterations: 200, strip_alpha: 0.9}
+#     with: {strip_iterations: 200, strip_alpha: 0.9, merge_last: true, refill: bottom-left}
 #   - use: grasp-pieces                       # GRASP_Piece; with two-for-one, GRASP_PieceExt
 #     with: {piece_iterations: 2000, piece_alpha: 0.75, improve_pieces: one-for-one}

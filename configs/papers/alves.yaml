@@ -2,6 +2,7 @@
 # Problem", Mathematical Problems in Engineering, 2012. docs/leather.md lists each departure.
 version: 1
 description: The leather method of Alves et al. (2012), on one hide after another.
+engine: {rotation_steps: 8}   # parts that may turn freely take multiples of 45°
 constraints:
   - use: quality-zones
   - use: directionality
@@ -13,9 +14,9 @@ steps:
       windows: 10-50
       worst: 3
       substitutes: 3
+      widen: false
+      pack_last: false
       # The paper gives no value for these.
       groups: 5
       offset: 0.1
       detail: 0.005
-      # Not in the paper: `false` keeps to its neighbourhoods even when they are exhausted.
-      widen: true

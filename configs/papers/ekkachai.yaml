@@ -4,4 +4,4 @@ steps:
   - use: genetic-tabu
     criteria: [two-phase]
     # The paper's other settings are mutation_rate 0.01, neighbourhood 20 and list_size 50.
-    with: {mutation_rate: 0.05, neighbourhood: 5, list_size: 30}
+    with: {mutation_rate: 0.05, neighbourhood: 5, list_size: 30, placement: cluster}

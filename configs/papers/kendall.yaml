@@ -3,8 +3,9 @@ description: The memetic genetic algorithm of Kendall's thesis, on its row decod
 steps:
   - use: genetic
     criteria: [min-convex-hull]
-    with: {population: 10, local_iterations: 35, placement: rows, evaluation: rows}
+    # Where parts may turn, a mutation always turns one (section 8.4.1).
+    with: {population: 10, local_iterations: 35, rotation: 1, placement: rows, positions: vertices, evaluation: rows}
     inner:
       use: hill-climbing
       criteria: [min-convex-hull]
-      with: {neighbourhood: 5, placement: rows, evaluation: rows}
+      with: {neighbourhood: 5, placement: rows, positions: vertices, evaluation: rows}

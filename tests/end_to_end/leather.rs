@@ -42,7 +42,7 @@ fn each_move_improves_on_the_constructive_start() {
 
 #[test]
 fn a_run_can_be_repeated_and_its_windows_matter() {
-    let run = |windows| solve(&one_hide(), 30, &[windows, "widen=false"])["sheets"].clone();
+    let run = |windows| solve(&one_hide(), 30, &[windows])["sheets"].clone();
     let first = run("windows=10-30");
     assert_eq!(first, run("windows=10-30"));
     assert_ne!(first, run("windows=40-50, 50-100"));
@@ -67,7 +67,7 @@ fn value_counts_for_more_than_area() {
 #[test]
 fn hides_are_filled_one_after_another_and_the_last_keeps_an_offcut() {
     let stock = format!("{{id: dear, cost: 9, quantity: 9, {HIDE}}}, {{id: cheap, cost: 5, quantity: 2, {HIDE}}}");
-    let layout = solve(&format!("parts: [{}]\nstock: [{stock}]", parts(7)), 30, &[]);
+    let layout = solve(&format!("parts: [{}]\nstock: [{stock}]", parts(7)), 30, &["pack_last=true"]);
     let sheets = layout["sheets"].as_array().unwrap();
     assert_eq!(sheets.iter().map(|sheet| &sheet["stock"]).collect::<Vec<_>>(), ["cheap", "cheap", "dear"]);
     assert!(figure(&layout, "length") < 150.0, "{}", layout["summary"]);

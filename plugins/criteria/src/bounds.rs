@@ -21,6 +21,11 @@ fn length(candidate: Bounds, used: Option<Bounds>) -> f64 {
     used.map_or(candidate.right, |used| used.right.max(candidate.right))
 }
 
+/// The length from end to end, for a cluster of parts that may also grow to the left.
+fn span(candidate: Bounds, used: Option<Bounds>) -> f64 {
+    used.map_or(candidate.right, |used| used.union(candidate).width())
+}
+
 /// On an empty sheet all candidates tie.
 fn center_distance(candidate: Bounds, used: Option<Bounds>) -> f64 {
     let (own, other) = (candidate.centre(), used.unwrap_or(candidate).centre());
@@ -106,7 +111,7 @@ impl Criterion for TwoPhase {
 
     fn score(&mut self, nest: &Nest, candidates: &[Placement], scores: &mut [f64]) -> Result<()> {
         let placed: Result<usize> = (0..nest.sheets()?.len()).map(|sheet| Ok(nest.placements(sheet)?.len())).sum();
-        let rule = if (placed? as f64) < self.first_phase_parts { center_distance } else { length };
+        let rule = if (placed? as f64) < self.first_phase_parts { center_distance } else { span };
         score_by(nest, candidates, scores, rule)
     }
 }

@@ -36,7 +36,7 @@ impl Strategy for LeatherVns {
         let mut stocks = engine.stocks()?;
         stocks.sort_by(|a, b| (a.cost / a.area).total_cmp(&(b.cost / b.area)));
         let order = Order::new(engine, self.settings.groups)?;
-        let run = Run { engine, order, stocks, detail: self.settings.detail };
+        let run = Run { engine, order, stocks, detail: self.settings.detail, pack_last: self.settings.pack_last };
         let start = engine.new_nest(run.detail)?;
         let mut latest = run.complete(start.copy()?, 0)?;
         let mut fitness = Fitness::new(engine, self.settings.offset)?;
@@ -95,6 +95,7 @@ struct Run<'a> {
     /// The cheapest per area first, and otherwise in the job's order.
     stocks: Vec<Stock>,
     detail: f64,
+    pack_last: bool,
 }
 
 impl Run<'_> {
@@ -147,6 +148,7 @@ impl Run<'_> {
         }
         self.engine.offer(&nest.to_layout()?)?;
         if let Some((before, stock)) = before_last
+            && self.pack_last
             && self.left(&nest)?.is_empty()
         {
             self.offer_with_offcut(&before, stock)?;

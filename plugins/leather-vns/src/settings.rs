@@ -19,6 +19,8 @@ marquetry_sdk::options! {
         substitutes: usize = 3, 1..=1000;
         /// After a round of all neighbourhoods without gain, choose among more parts and in wider windows.
         widen: bool = true;
+        /// Also packs the last hide's parts closely from one side, to leave an offcut, and keeps the better layout.
+        pack_last: bool = true;
         /// The width of the band in which fitness is measured, as a share of the parts' mean size.
         offset: f64 = 0.1, 0.001..=1.0;
         /// The share of their area by which outlines may be simplified.

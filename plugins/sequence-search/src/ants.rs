@@ -23,6 +23,8 @@ marquetry_sdk::options! {
         deposit: f64 = 100.0, 1e-9..=1e9;
         /// The trail at the start.
         first_trail: f64 = 1.0, 1e-9..=1e9;
+        /// An ant lays its trail along the order that the `inner` strategy made of its tour. In the thesis it does not.
+        feedback: bool = false;
     }
 }
 
@@ -121,7 +123,10 @@ impl Strategy for AntSystem {
                     let batch = starts.by_ref().take(left.min(BATCH));
                     let tours = batch.filter_map(|start| colony.tour(search, start).transpose());
                     let tours = tours.collect::<Result<_>>()?;
-                    ants.extend(self.memetic.raise(search, tours)?);
+                    let walked = search.evaluate(tours, None)?;
+                    let mut improved = walked.clone();
+                    self.memetic.improve(search, &mut improved)?;
+                    ants.extend(if colony.settings.feedback { improved } else { walked });
                     left = left.saturating_sub(BATCH);
                 }
                 colony.lay_trails(&ants, search::lift(search.best_cost()));

@@ -2,7 +2,7 @@
 
 use crate::breeding::Crossover;
 use crate::moves::Moves;
-use crate::search::{self, Individual, Order, PartialEvaluation, Search};
+use crate::search::{self, Individual, Order, PartialEvaluation, Random, Search};
 use crate::tabu::{Memory, Tabu, TabuList};
 use marquetry_sdk::{Description, Engine, Options, Result, Strategy};
 use rand::RngExt;
@@ -61,14 +61,12 @@ impl Strategy for GeneticTabu {
                 }
                 let record = search.best_cost();
 
-                let mut mates: Vec<_> = population.iter().map(|(individual, _)| &individual.order).collect();
+                let mut mates: Vec<_> = population.iter().map(|(individual, _)| individual).collect();
                 mates.retain(|_| search.random.random_bool(settings.crossover_rate));
                 mates.shuffle(&mut search.random);
-                let cross =
-                    |&[first, second]: &[&Order; 2]| Crossover::Order.children(first, second, &mut search.random);
-                let children: Vec<_> = mates.as_chunks().0.iter().flat_map(cross).collect();
-                let mut idle = children.is_empty();
-                population.extend(search.evaluate(children, None)?.into_iter().map(with_list));
+                let (unchanged, new) = cross(&mates, &mut search.random);
+                let mut idle = new.is_empty();
+                population.extend(unchanged.into_iter().chain(search.evaluate(new, None)?).map(with_list));
                 keep_best(&mut population, size);
 
                 for (individual, list) in &mut population {
@@ -85,7 +83,37 @@ impl Strategy for GeneticTabu {
     }
 }
 
+/// The children of each two mates: those that equal a parent, whose cost is known, and the new orders.
+fn cross(mates: &[&Individual], random: &mut Random) -> (Vec<Individual>, Vec<Order>) {
+    let mut unchanged = Vec::new();
+    let mut new = Vec::new();
+    for parents @ [first, second] in mates.as_chunks().0 {
+        for child in Crossover::Order.children(&first.order, &second.order, random) {
+            match parents.iter().find(|parent| parent.order == child) {
+                Some(&parent) => unchanged.push(parent.clone()),
+                None => new.push(child),
+            }
+        }
+    }
+    (unchanged, new)
+}
+
 fn keep_best(population: &mut Vec<(Individual, TabuList)>, size: usize) {
     population.sort_by(|a, b| a.0.cost.total_cmp(&b.0.cost));
     population.truncate(size);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::moves::tests::order;
+    use rand::SeedableRng;
+
+    #[test]
+    fn the_children_of_equal_parents_are_not_decoded_again() {
+        let parent = Individual { order: order(0..9), cost: 7.0 };
+        let (unchanged, new) = cross(&[&parent, &parent], &mut Random::seed_from_u64(1));
+        assert_eq!(unchanged.iter().map(|child| child.cost).collect::<Vec<_>>(), [7.0, 7.0]);
+        assert!(new.is_empty());
+    }
 }

@@ -12,6 +12,7 @@ marquetry_sdk::choices! {
         Anywhere = "anywhere",
         Rows = "rows",
         HullRows = "hull-rows",
+        Cluster = "cluster",
     }
 }
 
@@ -41,7 +42,8 @@ marquetry_sdk::choices! {
 marquetry_sdk::options! {
     struct Decoding {
         /// Where a part may go: `anywhere` it fits; or against the parts of the last row, as they are (`rows`) or as
-        /// their convex hull (`hull-rows`), with random ties and a new row when the stock's width overflows.
+        /// their convex hull (`hull-rows`), with random ties and a new row when the stock's width overflows; or
+        /// on any side of one `cluster` of all the parts, as long as that stays within the stock's width.
         placement: PlacementRule = PlacementRule::Anywhere;
         /// The positions tried: the corners of the `exact` no-fit polygons, or only where two `vertices` meet.
         positions: Positions = Positions::Exact;

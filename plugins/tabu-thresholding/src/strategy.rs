@@ -20,6 +20,13 @@ marquetry_sdk::choices! {
     }
 }
 
+marquetry_sdk::choices! {
+    enum Start {
+        Greedy = "greedy",
+        Random = "random",
+    }
+}
+
 marquetry_sdk::options! {
     pub struct TabuThresholding {
         /// Where a part may move to: the boundaries of the `no-fit` polygons, or the points of a `grid`.
@@ -44,7 +51,12 @@ marquetry_sdk::options! {
         oversight: f64 = 0.2, 0.0..=0.99;
         /// The mixed phase weighs an overlap by the other part's area to this power, so it prefers small parts.
         size_bias: f64 = 1.0, 0.0..=10.0;
-        /// A search makes at least so many moves, and then starts afresh once its patience is out.
+        /// Where no earlier step has left a layout, parts are scattered at random. `greedy` first offers a greedy layout
+        /// and scatters within its length; `random`, as in the paper, owes nothing to one.
+        start: Start = Start::Greedy;
+        /// When a search ends and budget is left, another begins. In the paper the run ends.
+        restart: bool = true;
+        /// A search makes at least so many moves, and then ends once its patience is out.
         least_moves: usize = 5000;
         /// The moves without a shorter legal layout after which it may do so.
         patience: usize = 2000;
@@ -80,18 +92,40 @@ impl Strategy for TabuThresholding {
 
     fn run(&mut self, engine: &Engine) -> Result<()> {
         let inherited = engine.best()?.filter(|best| best.figures().is_ok_and(|figures| figures.unplaced == 0));
-        let mut afresh = inherited.is_none();
-        let layout = inherited.map_or_else(|| greedy(engine, self.detail), |best| best.copy())?;
-        let Some(mut search) = Search::new(engine, self, layout)? else { return Ok(()) };
-        let first = search.state.items.clone();
-        while search.going {
-            if afresh {
-                search.scatter(&first)?;
-            }
-            search.run()?;
-            afresh = true;
+        let is_inherited = inherited.is_some();
+        let legal = inherited.map_or_else(|| greedy(engine, self.detail), Ok)?;
+        if self.start == Start::Greedy {
+            engine.offer(&legal)?;
+        }
+        if !self.search(engine, legal.copy()?, is_inherited)? {
+            engine.offer(&legal)?;
         }
         Ok(())
+    }
+}
+
+impl TabuThresholding {
+    /// Searches with the parts of a legal layout, the first time from that very layout if it `is_inherited`.
+    /// Returns whether another legal layout was met.
+    fn search(&self, engine: &Engine, layout: Layout, is_inherited: bool) -> Result<bool> {
+        let Some(mut search) = Search::new(engine, self, layout)? else { return Ok(false) };
+        let first = search.state.items.clone();
+        let end = match self.start {
+            Start::Greedy => search.state.board.end(&first),
+            Start::Random => search.end_of_boxes(),
+        };
+        let mut scatters = !is_inherited;
+        let mut found = false;
+        while search.going {
+            if scatters {
+                search.scatter(&first, end)?;
+            }
+            search.run()?;
+            found |= search.record.0.is_finite();
+            search.going &= self.restart;
+            scatters = true;
+        }
+        Ok(found)
     }
 }
 
@@ -102,9 +136,7 @@ fn greedy(engine: &Engine, detail: f64) -> Result<Layout> {
     for part in parts {
         while nest.remaining(part.index)? > 0 && engine.spend(0)? && nest.place_best(part.index)?.is_some() {}
     }
-    let layout = nest.to_layout()?;
-    engine.offer(&layout)?;
-    Ok(layout)
+    nest.to_layout()
 }
 
 /// The nearest of 1, 2 and 5 times a power of ten, since drawings tend to have round sizes.
@@ -186,9 +218,16 @@ impl<'a> Search<'a> {
         }))
     }
 
-    /// Puts the items at random places within the length of a legal layout.
-    fn scatter(&mut self, legal: &[Item]) -> Result<()> {
-        let (end, mut items) = (self.state.board.end(legal), legal.to_vec());
+    /// The length of roll that has the area of all the items' bounding boxes.
+    fn end_of_boxes(&self) -> f64 {
+        let board = &self.state.board;
+        let boxes = self.state.items.iter().map(|item| board.bounds(item));
+        boxes.map(|bounds| bounds.width() * bounds.height()).sum::<f64>() / board.stock.bounds.height()
+    }
+
+    /// Puts the items at random places before `end`.
+    fn scatter(&mut self, items: &[Item], end: f64) -> Result<()> {
+        let mut items = items.to_vec();
         for (item, figures) in items.iter_mut().zip(&self.figures).filter(|(item, _)| !item.locked) {
             let Some(&index) = figures.choose(&mut self.random) else { continue };
             let figure = &self.state.board.figures[index];

@@ -132,7 +132,12 @@ fn one_of<T: Copy>(word: &str, choices: &[(&str, T)]) -> Result<T> {
 
 pub fn select(caller: &Caller, decoder: Handle, name: &str, word: &str) -> Result<()> {
     use {Evaluation::*, PlacementRule::Anywhere, PlacementRule::HullRows};
-    let placements = [("anywhere", Anywhere), ("rows", PlacementRule::Rows), ("hull-rows", HullRows)];
+    let placements = [
+        ("anywhere", Anywhere),
+        ("rows", PlacementRule::Rows),
+        ("hull-rows", HullRows),
+        ("cluster", PlacementRule::Cluster),
+    ];
     let evaluations = [("length", Length), ("utilisation", Utilisation), ("rows", Rows), ("objective", Objective)];
     change_settings(caller, decoder, |settings| {
         match name {

@@ -35,6 +35,8 @@ pub enum PlacementRule {
     Rows,
     /// Against the convex hull of the last row.
     HullRows,
+    /// Against the parts of the last row, wherever it stays small enough for the stock. On a roll there is only one.
+    Cluster,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -72,9 +72,24 @@ impl Row {
             if settings.placement == PlacementRule::HullRows {
                 touching::retain_on_hull(nest, sheet, variant, &mut points);
             }
-            touching::distinct(nest, sheet, variant, points).into_iter().filter(|item| nest.is_clear_of_items(item))
+            let is_open = |item: &Item| {
+                (settings.placement != PlacementRule::Cluster || self.stays_within_stock(item))
+                    && nest.is_clear_of_items(item)
+            };
+            touching::distinct(nest, sheet, variant, points).into_iter().filter(is_open).collect::<Vec<_>>()
         };
         touching::variants(nest, sheet, part, only).into_iter().flat_map(of_variant).collect()
+    }
+
+    /// Whether the row with this item is no larger than what the stock has beyond the row's lower left corner.
+    fn stays_within_stock(&self, item: &Item) -> bool {
+        let problem = self.apart.problem();
+        let row = self.apart.used_bounds(item.sheet as usize);
+        let grown = row.union(problem.bounds(item));
+        let stock = problem.stock_bounds(self.apart.stock(item.sheet as usize));
+        let room = stock.max - row.min;
+        let border = problem.job.margin - problem.touch;
+        grown.width() <= room.x - border && grown.height() <= room.y - border
     }
 
     /// The row with the best of the candidates, if it can stand on the stock so; the nest then holds it.

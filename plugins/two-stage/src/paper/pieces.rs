@@ -43,6 +43,7 @@ impl PieceGrasp {
                 let Some(item) = draw(&mut candidates, self.alpha, random) else { break };
                 stack.add(problem, strip, item, 1);
             }
+            stack.tighten(problem);
         }
         stack
     }
@@ -77,17 +78,19 @@ fn fits(problem: &Problem, stack: &Stack, item: usize, height: Length, room: Len
     problem.items[item].length <= room && stack.left[problem.items[item].kind] > 0 && problem.suits(item, height)
 }
 
-/// Each height that a new strip may have, with the mean value of the items it could hold.
+/// Each height that a new strip may have, with the mean value of the items it could hold. An item whose demand is
+/// met still offers its height, as long as there are lower items to fill the strip.
 fn rated_heights(problem: &Problem, stack: &Stack) -> Vec<(Length, f64)> {
     let (mut rated, mut value, mut count) = (Vec::<(Length, f64)>::new(), 0.0, 0.0);
-    for item in problem.items.iter().rev().filter(|item| item.height <= stack.free && stack.left[item.kind] > 0) {
+    for item in problem.items.iter().rev().filter(|item| item.height <= stack.free) {
         if rated.pop_if(|last| last.0 == item.height).is_none() && !problem.trimming {
             (value, count) = (0.0, 0.0);
         }
         value += item.value * f64::from(stack.left[item.kind]);
         count += f64::from(stack.left[item.kind]);
-        rated.push((item.height, value / count));
+        rated.push((item.height, if count > 0.0 { value / count } else { 0.0 }));
     }
+    rated.retain(|height| height.1 > 0.0);
     rated
 }
 

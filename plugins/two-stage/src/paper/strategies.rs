@@ -28,6 +28,13 @@ marquetry_sdk::choices! {
 }
 
 marquetry_sdk::choices! {
+    pub enum Refill {
+        BottomLeft = "bottom-left",
+        Knapsack = "knapsack",
+    }
+}
+
+marquetry_sdk::choices! {
     pub enum Replacement {
         None = "none",
         OneForOne = "one-for-one",
@@ -45,8 +52,13 @@ marquetry_sdk::options! {
         knapsack: Knapsack = Knapsack::Exact;
         /// Whether a strip scores its value per width, or its value.
         strip_value: StripValue = StripValue::Relative;
+        /// Whether the strips that leave no room for another count as one candidate, as in the paper.
+        merge_last: bool = false;
         /// Whether each solution is improved by replacing strips.
         improve_strips: bool = true;
+        /// How freed space is filled again: by the `bottom-left` procedure, as in the paper, or also by a `knapsack`
+        /// for each strip, keeping the better result.
+        refill: Refill = Refill::Knapsack;
     }
 }
 
@@ -77,7 +89,9 @@ impl From<StripSettings> for StripGrasp {
             alpha: settings.strip_alpha,
             exact: settings.knapsack == Knapsack::Exact,
             relative: settings.strip_value == StripValue::Relative,
+            merge_last: settings.merge_last,
             improve: settings.improve_strips,
+            knapsack_refills: settings.refill == Refill::Knapsack,
         }
     }
 }

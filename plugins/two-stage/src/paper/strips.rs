@@ -13,7 +13,11 @@ pub struct StripGrasp {
     pub exact: bool,
     /// Score a strip by its value per height, and not by its value.
     pub relative: bool,
+    /// Of the strips that leave no room for another, only the best is a candidate.
+    pub merge_last: bool,
     pub improve: bool,
+    /// Refill freed space by knapsacks too, and not only by the bottom-left procedure.
+    pub knapsack_refills: bool,
 }
 
 pub(super) struct Builder<'a> {
@@ -44,12 +48,18 @@ impl<'a> Builder<'a> {
         Self { settings, problem, knapsack: StripKnapsack::new(problem, 4096), richest_first, random }
     }
 
-    /// Fills the free height by the greedy construction, or by the bottom-left procedure if that does better.
+    /// Fills the free height, beginning with a strip that is not of the `barred` height.
     pub fn refill(&mut self, stack: &mut Stack, barred: Option<Length>, meter: &mut Meter) {
-        let mut simple = stack.clone();
-        simple.fill(self.problem);
-        self.construct(stack, 1.0, barred, meter);
-        stack.keep_better(simple);
+        let by_knapsacks = self.settings.knapsack_refills.then(|| stack.clone());
+        let items = &self.problem.items;
+        let allowed = (0..items.len()).filter(|&item| barred != Some(items[item].height));
+        stack.fill_in_order(self.problem, allowed);
+        stack.fill(self.problem);
+        meter.charge(20 * items.len());
+        if let Some(mut other) = by_knapsacks {
+            self.construct(&mut other, 1.0, barred, meter);
+            stack.keep_better(other);
+        }
     }
 
     /// Adds strips until none fits. The first is not of the `barred` height.
@@ -64,18 +74,24 @@ impl<'a> Builder<'a> {
             if self.settings.exact {
                 self.knapsack.compute(self.problem, leaders[0], &stack.left, None, meter);
             }
+            let is_last = |leader: usize| items[leader].height + items[lowest].height > stack.free;
             let score = |leader: usize| {
                 let value = match self.settings.exact {
                     true => self.knapsack.value(self.problem, leader),
                     false => self.greedy_strip(leader, &stack.left, meter).value,
                 };
                 // A strip that leaves no room for another uses up all the free height.
-                let height = items[leader].height;
-                let taken = if height + items[lowest].height > stack.free { stack.free } else { height };
+                let taken = if is_last(leader) { stack.free } else { items[leader].height };
                 (leader, if self.settings.relative { value / taken as f64 } else { value })
             };
             leaders.retain(|&leader| barred != Some(items[leader].height));
-            let mut scored = leaders.into_iter().map(score).collect();
+            let (last, mut scored): (Vec<_>, Vec<_>) =
+                leaders.into_iter().map(score).partition(|strip| is_last(strip.0));
+            if self.settings.merge_last {
+                scored.extend(last.into_iter().max_by(|a, b| a.1.total_cmp(&b.1)));
+            } else {
+                scored.extend(last);
+            }
             let Some(leader) = draw(&mut scored, alpha, self.random) else { return };
             let mut strip = match self.settings.exact {
                 true => self.knapsack.best_strip(self.problem, leader, &stack.left, meter),

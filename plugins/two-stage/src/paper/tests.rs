@@ -5,7 +5,15 @@ use crate::strips::tests::{assert_valid, optimum, sample};
 use crate::strips::{Item, Problem, Stack};
 use rand::SeedableRng;
 
-const STRIPS: StripGrasp = StripGrasp { iterations: 5, alpha: 0.9, exact: true, relative: true, improve: true };
+const STRIPS: StripGrasp = StripGrasp {
+    iterations: 5,
+    alpha: 0.9,
+    exact: true,
+    relative: true,
+    merge_last: true,
+    improve: true,
+    knapsack_refills: true,
+};
 const PIECES: PieceGrasp = PieceGrasp { iterations: 20, alpha: 0.75, improve: true, pairs: true };
 
 fn solve(method: Method, problem: &Problem) -> Stack {
@@ -27,7 +35,37 @@ fn the_example_of_the_paper_goes_from_184_to_192() {
     let problem = Problem::new([13, 18], true, vec![item(0, 4, 6), item(1, 5, 4)], &[6, 6]);
     let greedy = StripGrasp { iterations: 1, alpha: 1.0, ..STRIPS };
     assert_eq!(solve(Method::Strips(StripGrasp { improve: false, ..greedy }), &problem).value, 184.0);
-    assert_eq!(solve(Method::Strips(greedy), &problem).value, 192.0);
+    for knapsack_refills in [false, true] {
+        assert_eq!(solve(Method::Strips(StripGrasp { knapsack_refills, ..greedy }), &problem).value, 192.0);
+    }
+}
+
+#[test]
+fn refills_by_knapsacks_gain_on_the_bottom_left_procedure() {
+    let grasp = |knapsack_refills| Method::Strips(StripGrasp { iterations: 1, alpha: 0.0, knapsack_refills, ..STRIPS });
+    let [plain, knapsacks] = shares([false, true].map(grasp));
+    assert!(plain < knapsacks, "{plain} {knapsacks}");
+}
+
+#[test]
+fn strips_that_leave_no_room_for_another_are_one_candidate() {
+    let item = |kind, height, value| Item { piece: kind, kind, length: 10, height, value };
+    let problem = Problem::new([10, 10], true, vec![item(0, 9, 9.0), item(1, 8, 8.0), item(2, 7, 7.0)], &[1; 3]);
+    let any_strip = Method::Strips(StripGrasp { iterations: 1, alpha: 0.0, improve: false, ..STRIPS });
+    for seed in 0..20 {
+        assert_eq!(any_strip.solve(&problem, &mut Random::seed_from_u64(seed), &mut Meter::limited(100)).value, 9.0);
+    }
+}
+
+#[test]
+fn a_strip_of_pieces_is_only_as_high_as_its_tallest() {
+    // The tall item is worth too little to be drawn, so a strip of its height gets a low one.
+    let item = |kind, height, value| Item { piece: kind, kind, length: 10, height, value };
+    let problem = Problem::new([10, 10], true, vec![item(0, 8, 1.0), item(1, 5, 10.0)], &[1, 9]);
+    let built = Method::Pieces(PieceGrasp { iterations: 1, alpha: 0.5, improve: false, ..PIECES });
+    for seed in 0..20 {
+        assert_eq!(built.solve(&problem, &mut Random::seed_from_u64(seed), &mut Meter::limited(100)).value, 20.0);
+    }
 }
 
 #[test]
@@ -39,8 +77,9 @@ fn random_orders_beat_the_single_one() {
 #[test]
 fn the_knapsack_and_the_value_of_a_strip_can_be_chosen() {
     let item = |kind, length, height, value| Item { piece: kind, kind, length, height, value };
-    let greedy =
-        |exact, relative| Method::Strips(StripGrasp { iterations: 1, alpha: 1.0, exact, relative, improve: false });
+    let greedy = |exact, relative| {
+        Method::Strips(StripGrasp { iterations: 1, alpha: 1.0, exact, relative, improve: false, ..STRIPS })
+    };
     let one_strip = Problem::new([10, 1], true, vec![item(0, 6, 1, 7.0), item(1, 5, 1, 5.0)], &[1, 2]);
     assert_eq!([true, false].map(|exact| solve(greedy(exact, true), &one_strip).value), [10.0, 7.0]);
     let tall_or_low = Problem::new([10, 10], true, vec![item(0, 10, 6, 7.0), item(1, 10, 5, 6.0)], &[1, 2]);
