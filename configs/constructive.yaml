@@ -1,5 +1,5 @@
 version: 1
-description: The default when a constraint vetoes placements, which the overlap search cannot honour.
+description: Places the parts one by one, in ever better orders. The default where no other search can honour the rules.
 steps:
   - use: bottom-left
     criteria: [min-length, bottom-left]

@@ -5,6 +5,9 @@ steps:
     criteria: [bottom-left]
     with: {detail: 0.05}
     budget: 20%
+  - use: legal-start       # returns at once unless there are rules
+    criteria: [bottom-left]
+    budget: 20%
   - use: lattice
     budget: 10%
   - use: overlap-search

@@ -4,6 +4,10 @@ steps:
   - use: bottom-left
     criteria: [min-length, bottom-left]
     with: {detail: 0.05}   # rough outlines give a valid layout at once
+    budget: 45%
+  - use: legal-start       # returns at once unless there are rules
+    criteria: [min-length, bottom-left]
+    budget: 20%
   - use: lattice           # returns at once unless there are many copies of few shapes
     budget: 10%
   - use: overlap-search

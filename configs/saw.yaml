@@ -5,4 +5,7 @@ constraints:
   - use: quality-zones
   - use: directionality
 steps:
+  - use: legal-start   # returns at once unless parts belong together
+    with: {retries: 0}
+    budget: 10%
   - use: saw-search

@@ -2,6 +2,3 @@ version: 1
 description: Cuts parts with the same `shade` near each other.
 constraints:
   - script: ../scripts/shade_match.rhai
-steps:
-  - script: ../scripts/annealing.rhai
-    criteria: [min-length, bottom-left]

@@ -61,7 +61,7 @@ fn blame_stock(stock: int, key: String) -> ();
 /// Whether the part may take a whole range of angles on that stock, of which `turns` gives samples.
 fn turns_freely(part: int, stock: int) -> bool;
 
-/// Whether parts that can be cut together can be so anywhere within the stock's margins, and at the job's spacing from any others: it is plain, and no constraint names a region of it or a distance.
+/// Whether parts that can be cut together can be so anywhere within the stock's margins, and at the job's spacing from any others: it is plain, no constraint vetoes, and none names a region of it, a distance, a grid or a group.
 fn is_uniform(stock: int) -> bool;
 
 /// The regions of the stock in which the part's centre may not lie when it is so turned.
@@ -69,6 +69,12 @@ fn barred_region(part: int, stock: int, turn: Turn) -> Shape;
 
 /// What each different arrangement adds to the cost, however many copies of it are cut.
 fn setup_cost() -> float;
+
+/// The first of the parts that belong with this one, if any do: those of its declared groups, or else those that have its value of a key which a user's constraint with a veto or a check claims.
+fn kin(part: int) -> ?;
+
+/// The most distance beyond the job's spacing that the part keeps from any part.
+fn most_extra_distance(part: int) -> float;
 
 /// While declaring: on this stock the part may take only these orientations.
 fn allow_turns(part: int, stock: int, turns: Array, reason: String) -> ();
@@ -96,6 +102,30 @@ fn mark_stock_arrow(stock: int, label: String, from: Point, to: Point, one_way: 
 
 /// While checking a layout: it has this fault on that sheet.
 fn fault(sheet: int, message: String) -> ();
+
+/// While declaring: the part may not be cut from this stock.
+fn keep_off_stock(part: int, stock: int, reason: String) -> ();
+
+/// While declaring: on this stock, a point of the part lands on the grid through `origin`, or at most `within` beside it along each axis. A `repeat` of 0 leaves that axis free. A part can have one grid on a stock.
+fn keep_on_grid(part: int, stock: int, point: Point, origin: Point, repeat: Point, within: float, reason: String) -> ();
+
+/// While declaring: the same for a grid that may lie anywhere, as long as it lies alike for every copy of every part that names this `set`.
+fn match_on_grid(part: int, stock: int, point: Point, set: String, repeat: Point, within: float, reason: String) -> ();
+
+/// While declaring: all copies of these parts lie on one sheet, which is cut once.
+fn keep_on_one_sheet(parts: Array, reason: String) -> ();
+
+/// While declaring: the same, and from the left of the first to the right of the last is at most `span`.
+fn keep_within_span(parts: Array, span: float, reason: String) -> ();
+
+/// While declaring: the same, and the centres of their bounds are at most `reach` apart.
+fn keep_within_reach(parts: Array, reach: float, reason: String) -> ();
+
+/// While declaring: pictures show this point on the part.
+fn mark_part_point(part: int, label: String, point: Point) -> ();
+
+/// While declaring: pictures show the lines of this grid on the stock. A `repeat` of 0 has none across that axis.
+fn mark_stock_grid(stock: int, label: String, origin: Point, repeat: Point) -> ();
 
 /// What a ring of points encloses. It may run either way, but not cross itself.
 fn polygon(points: Array) -> Shape;
@@ -262,6 +292,12 @@ fn pair_no_fit(_: Nest, fixed: int, fixed_turn: Turn, moving: int, moving_turn: 
 /// Closes all but the last `length` of the used material, counted back over the sheets.
 fn close_behind(_: Nest, length: float) -> ();
 
+/// Places a copy at its best candidate on this sheet.
+fn place_best_on(_: Nest, part: int, sheet: int) -> ?;
+
+/// From now on `place_best` takes more trouble over the rules. It avoids a pose that gives one more fault to a check which has refused a layout, and looks all over the stock before it gives a part up.
+fn be_thorough(_: Nest) -> ();
+
 /// An overlap without sheets or items.
 fn new_overlap() -> Overlap;
 
@@ -328,7 +364,7 @@ fn improve(_: Overlap, item: int) -> bool;
 /// Improves each overlapping item once, in random order. Returns how many it tried.
 fn sweep(_: Overlap) -> int;
 
-/// The sum over overlapping pairs, without weights; zero when nothing overlaps.
+/// The sum over overlapping pairs, without weights; zero when nothing overlaps. An item that breaks a declared rule or is vetoed counts as overlapping.
 fn total(_: Overlap) -> float;
 
 /// The items that overlap something, in no particular order.
@@ -349,17 +385,26 @@ fn reset_weights(_: Overlap) -> ();
 /// Pushes all items at once along their contact normals, for at most `steps`, and returns the strain that is left: zero if that ended every overlap. Otherwise the items stay where they were, unless `keep` is set. It gives up once they would have to move further than `reach` mean part sizes.
 fn relax(_: Overlap, steps: int, reach: float, keep: bool) -> float;
 
+/// A limit on all four sides: the sheet's items and their margin have to lie within `bounds`. Those that do stay where they are. False as for `resize`.
+fn confine(_: Overlap, sheet: int, bounds: Bounds) -> bool;
+
+/// The same, but an item between `seam` and a side that moves goes along with that side.
+fn slice(_: Overlap, sheet: int, bounds: Bounds, seam: Point) -> bool;
+
 /// Length, utilisation, cost and value. It does not check the layout.
 fn figures(_: Layout) -> Figures;
 
-/// Whether this layout is better than the other for the job's objective.
+/// Whether this layout is better than the other, for the pipeline's own objective or else the job's.
 fn beats(_: Layout, other: Layout) -> bool;
 
-/// What the exact check and the constraints find, a line for each fault; empty for a layout that can be cut.
+/// What the exact check, the vetoes and the constraints' checks find, a line for each fault; empty for a layout that can be cut.
 fn faults(_: Layout) -> String;
 
 /// For each candidate, the share of its outline that is within `distance` of touching a part or the stock's edge.
 fn contact(_: Nest, candidates: Array, distance: float) -> Array;
+
+/// What the pipeline's own objective gives the layout, lower being better, if the pipeline has one.
+fn rank(_: Layout) -> ?;
 
 /// One of this plugin's number or integer options.
 fn option_number(name: String) -> float;
@@ -403,7 +448,7 @@ fn iterations_left() -> ?;
 /// Whether the whole run, not just this step, has passed its time or been stopped.
 fn is_out_of_time() -> bool;
 
-/// Offers a layout; parts that it lacks count as unplaced. True if it beat the best and passed the exact check.
+/// Offers a layout; parts that it lacks count as unplaced. True if it beat the best and passed every rule.
 fn offer(layout: Layout) -> bool;
 
 /// The best layout so far, from any worker or earlier step.
@@ -438,6 +483,9 @@ fn warn(message: String) -> ();
 
 /// Whether a constraint of the pipeline vetoes placements.
 fn has_vetoes() -> bool;
+
+/// Whether the exact check of shapes is not all that can refuse a layout: a constraint vetoes, or has declared a grid or a group, or its check has refused a layout on this thread. One that this plugin builds in does not count.
+fn has_rules() -> bool;
 
 /// A decoder with an empty cache. `detail` is as for `new_nest`.
 fn new_decoder(detail: float) -> Decoder;

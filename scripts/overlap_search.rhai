@@ -31,6 +31,7 @@ fn separate(overlap, patience, end) {
         return miss;
     }
     offer(overlap.to_layout());
+    return;
 }
 
 // Loads the best layout of any worker, and takes a share of its length out at a random place.

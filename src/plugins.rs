@@ -15,8 +15,10 @@ static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
         marquetry_leather_vns::library(),
         marquetry_overlap_search::library(),
         marquetry_quality_zones::library(),
+        marquetry_rule_search::library(),
         marquetry_sequence_search::library(),
         marquetry_tabu_thresholding::library(),
+        marquetry_ties::library(),
         marquetry_two_stage::library(),
     ] {
         registry.link(library).expect("the linked plugins have distinct names");

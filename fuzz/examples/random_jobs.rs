@@ -22,7 +22,10 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     for seed in first.parse()?..end.parse()? {
         let (trial, path) = (Trial::new(seed), |kind: &str| Path::new(folder).join(format!("{seed}.{kind}.json")));
         let (sender, receiver) = mpsc::channel();
-        std::thread::spawn(move || sender.send(Trial::new(seed).run()).is_ok());
+        std::thread::spawn(move || {
+            let trial = Trial::new(seed);
+            sender.send(trial.run_timed().and_then(|()| trial.run())).is_ok()
+        });
         let outcome = receiver.recv_timeout(PATIENCE);
         let hangs = matches!(outcome, Err(mpsc::RecvTimeoutError::Timeout));
         match outcome.unwrap_or_else(|_| Err(marquetry::Error::new(if hangs { "it hangs" } else { "it panicked" }))) {

@@ -24,19 +24,21 @@ struct Maker<'a> {
     needs: Needs,
 }
 
-pub fn job(random: &mut Random, needs: Needs) -> Value {
+/// With the length that its whole numbers stand for.
+pub fn job(random: &mut Random, needs: Needs) -> (Value, f64) {
     let scale = [1e-3, 0.1, 1.0, 25.4, 1e3, 1e6][random.random_range(0..6)];
     let mut maker = Maker { random, scale, needs };
     let parts: Vec<Value> = (0..maker.random.random_range(1..5)).map(|index| maker.part(index)).collect();
     let (objective, stock) = maker.stock();
-    json!({
+    let job = json!({
         "version": 1,
         "objective": objective,
         "spacing": maker.pick(&[0.0, 0.0, 0.0, 0.5, 1.0, 0.013]) * scale,
         "margin": maker.pick(&[0.0, 0.0, 0.0, 1.0, 0.3]) * scale,
         "parts": parts,
         "stock": stock,
-    })
+    });
+    (job, scale)
 }
 
 /// Adds the keys of `more`.

@@ -4,6 +4,7 @@ mod jobs;
 mod no_fit;
 mod pipelines;
 mod readers;
+mod rules;
 mod trial;
 
 pub use trial::Trial;

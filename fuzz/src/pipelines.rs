@@ -56,7 +56,7 @@ pub fn recipe(random: &mut Random) -> Recipe {
             1 => (json!([{"script": "marquetry/annealing.rhai", "criteria": [script("bottom_left")]}]), None, any, 3),
             _ => (json!([{"script": "marquetry/hyper_heuristic.rhai", "criteria": [script("contact")]}]), None, any, 3),
         },
-        15 => (json!([greedy, "lattice", "overlap-search", "compaction"]), None, any, 40),
+        15 => (json!([greedy, "legal-start", "lattice", "overlap-search", "steer", "compaction"]), None, any, 40),
         _ => (json!([]), None, any, 60),
     };
     let constraints: Vec<Value> =

@@ -1,10 +1,16 @@
 //! One random job under one random pipeline, from its files to a layout.
 
 use crate::readers::from_memory;
+use crate::rules::Rules;
 use crate::{Random, jobs, pipelines};
 use marquetry::{Error, Job, Layout, Pipeline, Sheet, Solver, Stop, read_job};
 use rand::{RngExt, SeedableRng};
-use serde_json::Value;
+use serde_json::{Value, json};
+use std::time::{Duration, Instant};
+
+/// The budget of a run that is timed, and how much later it may end.
+const TIME: Duration = Duration::from_millis(30);
+const ALLOWANCE: Duration = Duration::from_secs(1);
 
 pub struct Trial {
     pub job: Value,
@@ -14,19 +20,46 @@ pub struct Trial {
     threads: usize,
     /// A second run continues from the first one's layout, with some of its placements locked.
     continues: bool,
+    rules: Option<Rules>,
 }
 
 impl Trial {
     pub fn new(seed: u64) -> Self {
         let random = &mut Random::seed_from_u64(seed);
-        let pipelines::Recipe { pipeline, needs, iterations } = pipelines::recipe(random);
+        let pipelines::Recipe { mut pipeline, needs, iterations } = pipelines::recipe(random);
         let (threads, continues) = (if random.random_bool(0.1) { 2 } else { 1 }, random.random_bool(0.15));
         let continues = continues && pipeline["steps"].as_array().is_some_and(Vec::is_empty);
-        Self { job: jobs::job(random, needs), pipeline, iterations, seed, threads, continues }
+        let (mut job, unit) = jobs::job(random, needs);
+        // Some of the papers' methods honour no vetoes.
+        let takes_rules = !needs.plain_stock && pipeline["steps"][0] != "tabu-thresholding";
+        let rules = (seed % 4 == 3 && takes_rules).then(|| Rules::add(random, unit, &mut job, &mut pipeline));
+        if seed % 10 == 7 && job["objective"] == "min-cost" && pipeline["steps"][0].is_null() {
+            pipeline["objective"] = json!({"script": "marquetry/top_offcut.rhai"});
+        }
+        Self { job, pipeline, iterations, seed, threads, continues, rules }
+    }
+
+    /// A job with rules is solved again under a budget of time. It is an error if that run ends late.
+    pub fn run_timed(&self) -> Result<(), Error> {
+        if self.rules.is_some() {
+            let (job, _) = from_memory("job.json", self.job.to_string().as_bytes(), |path| read_job(path))?;
+            let start = Instant::now();
+            let layout = self.solver()?.solve(&job, Stop::after(TIME))?;
+            if start.elapsed() > TIME + ALLOWANCE {
+                return Err(Error::new(format_args!("a run of {TIME:?} took {:?}", start.elapsed())));
+            }
+            self.judge_rules(&job, &layout)?;
+        }
+        Ok(())
+    }
+
+    fn judge_rules(&self, job: &Job, layout: &Layout) -> Result<(), Error> {
+        let broken = self.rules.as_ref().and_then(|rules| rules.broken(job, layout.sheets()));
+        broken.map_or(Ok(()), |rule| Err(Error::new(format_args!("the layout breaks the rule {rule}"))))
     }
 
     /// An error is a fault of the product: a refusal of the job, a layout that a strategy offered and the exact check
-    /// turned down, a part that vanished or was left out for no good reason, or a continuation that lost ground.
+    /// turned down, a broken rule, a part that vanished or was left out for no good reason, or a continuation that lost ground.
     pub fn run(&self) -> Result<Layout, Error> {
         let (job, _) = from_memory("job.json", self.job.to_string().as_bytes(), |path| read_job(path))?;
         let first = self.solve(&job, self.solver()?)?;
@@ -50,7 +83,8 @@ impl Trial {
     fn may_run_out_of_places(&self) -> bool {
         let (rule, has_steps) = (&self.pipeline["constraints"][2], self.pipeline["steps"][0] != Value::Null);
         let is_tight = has_steps || rule["with"]["stages"] == 1 || rule["with"]["trimming"] == false;
-        (rule["use"] == "guillotine" && is_tight)
+        self.rules.is_some()
+            || (rule["use"] == "guillotine" && is_tight)
             || rule["script"] == "marquetry/shade_match.rhai"
             || self.job["stock"][0]["grain_regions"].is_array()
     }
@@ -62,7 +96,12 @@ impl Trial {
     fn solve(&self, job: &Job, mut solver: Solver) -> Result<Layout, Error> {
         let layout = solver.solve(job, Stop::after_iterations(self.iterations))?;
         let placed: u32 = layout.sheets().iter().map(|sheet| sheet.copies * sheet.placements.len() as u32).sum();
-        let is_idle = |warning: &Error| placed == 0 && warning.to_string().contains("no layout to shorten");
+        self.judge_rules(job, &layout)?;
+        let is_idle = |warning: &Error| {
+            let text = warning.to_string();
+            (placed == 0 && text.contains("no layout to shorten"))
+                || (self.rules.is_some() && text.contains("offered a layout"))
+        };
         if let Some(warning) = layout.warnings().iter().find(|warning| !is_idle(warning)) {
             return Err(warning.clone());
         }

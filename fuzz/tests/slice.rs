@@ -70,6 +70,6 @@ fn the_random_pipelines_use_every_plugin_and_script() {
     let plugins = registry.plugins().iter().map(|plugin| format!("\"{}\"", plugin.description.name));
     let scripts = registry.files().iter().filter_map(|(path, _)| path.strip_prefix("scripts/")).map(str::to_owned);
     let unused: Vec<String> = plugins.chain(scripts).filter(|name| !pipelines.contains(name)).collect();
-    // The saw's default, the definitions for editors, and a module that other scripts import.
-    assert_eq!(unused, ["\"saw-search\"", "marquetry.d.rhai", "orders.rhai"]);
+    // Steps of the defaults, the definitions for editors, and a module that other scripts import.
+    assert_eq!(unused, ["\"regroup\"", "\"saw-search\"", "marquetry.d.rhai", "orders.rhai"]);
 }

@@ -32,7 +32,7 @@ fn a_key_whose_constraint_is_left_out_is_a_warning() {
     let scratch = Scratch::new();
     scratch
         .write("job.yaml", JOB.replace("quantity: 2", "grain: 0"))
-        .write("plain.yaml", "version: 1\nsteps: [bottom-left]");
+        .write("plain.yaml", "version: 1\nwithout: [directionality]\nsteps: [bottom-left]");
     scratch
         .run(&["solve", "job.yaml", "--pipeline", "plain.yaml"])
         .says(0, &["warning", "`grain`", "`directionality`"]);

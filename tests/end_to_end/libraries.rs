@@ -92,6 +92,14 @@ fn new_writes_plugins_that_agree_in_all_three_languages() {
     let ran =
         scratch.run(&["solve", "my criterion in rust/job.yaml", "--pipeline", "my criterion in rust/pipeline.yaml"]);
     ran.says(2, &["criterion `my-criterion-in-rust` failed: it panicked: out of ideas"]);
+    scratch.write(
+        source,
+        scratch.read(source).replace("-> Description {", "-> Description { assert!(false, \"no name\");"),
+    );
+    succeed(&mut scratch.shell("cd 'my criterion in rust' && cargo build --release"));
+    scratch
+        .run(&["list", "--pipeline", "my criterion in rust/pipeline.yaml"])
+        .says(2, &["no name", "`describe` has panicked"]);
 }
 
 #[test]
@@ -154,6 +162,56 @@ fn a_faulty_library_is_named() {
         scratch.write(&file, [&whole[..4096], &vec![0; whole.len() - 4096]].concat());
         refused(&["incomplete"]);
     }
+}
+
+#[test]
+fn a_veto_in_c_needs_no_trait() {
+    let scratch = Scratch::new();
+    let source = std::fs::read_to_string(repository("examples/plugins/c/part_limit.c")).unwrap();
+    let only_a_veto = source
+        .replace(".traits = MARQUETRY_TRAIT_VETOES,", "")
+        .replace(".check = check,", ".context = (const void *)check,");
+    scratch
+        .compile("limit", &only_a_veto)
+        .write("c.yaml", "plugins: [limit]\nconstraints: [{use: part-limit, with: {most: 3}}]");
+    let layout = scratch.solve(&repository("examples/plugins/job.yaml"), 50, &["--pipeline", "c.yaml"]);
+    assert!(
+        layout["sheets"].as_array().unwrap().iter().all(|sheet| sheet["placements"].as_array().unwrap().len() <= 3)
+    );
+    scratch.run(&["list", "part-limit", "--pipeline", "c.yaml"]).says(0, &["hooks: veto"]);
+}
+
+#[test]
+fn options_may_be_larger_than_the_engine_knows_them() {
+    let source = r#"
+        #include "marquetry.h"
+        static bool declare(const MarquetryHost *host, void *instance) { return true; }
+        static const struct Grown { MarquetryOptionDescriptor known; double later[3]; } options[] = {
+            {{.name = MARQUETRY_TEXT("first"), .form = MARQUETRY_OPTION_NUMBER, .default_number = 1.5}, {7, 7, 7}},
+            {{.name = MARQUETRY_TEXT("second"), .form = MARQUETRY_OPTION_NUMBER, .default_number = 2.5}, {7, 7, 7}},
+        };
+        static const MarquetryDescriptor descriptor = {
+            .size = sizeof descriptor, .kind = MARQUETRY_KIND_CONSTRAINT, .name = MARQUETRY_TEXT("mine"), .declare = declare,
+            .options = {&options[0].known, 2}, .option_size = sizeof options[0],
+        };
+        static const MarquetryDescriptor *const plugins[] = {&descriptor};
+        static const MarquetryLibrary library = {MARQUETRY_ABI_VERSION, MARQUETRY_SLICE(plugins)};
+        const MarquetryLibrary *marquetry_library(void) { return &library; }"#;
+    let scratch = Scratch::new();
+    scratch.compile("mine", source).write("c.yaml", "plugins: [mine]");
+    scratch.run(&["list", "mine", "--pipeline", "c.yaml"]).says(0, &["first: 1.5", "second: 2.5"]);
+}
+
+#[test]
+fn a_step_that_never_asks_for_the_time_is_left_behind() {
+    let strategy = include_str!("../../templates/c/strategy.c").replace("@NAME@", "mine");
+    let offering = "bool succeeded = marquetry_offer";
+    let scratch = with_job();
+    scratch
+        .compile("mine", &strategy.replace(offering, &format!("for (volatile int ever = 1; ever;) {{}}\n{offering}")));
+    scratch
+        .attempt("plugins: [mine]\nsteps: [bottom-left, mine]", &["--time", "2s"])
+        .says(0, &["`mine` was still at work"]);
 }
 
 #[test]

@@ -238,7 +238,7 @@ fn what_cannot_work_is_refused_by_name() {
         scratch.write("pipeline.yaml", format!("version: 1\n{pipeline}"));
         scratch.run(&["solve", "job.yaml", "--pipeline", "pipeline.yaml"]).says(2, words);
     };
-    refused("constraints: [{use: guillotine}]\nsteps: [{use: overlap-search}]", &["overlap-search", "guillotine"]);
+    refused("constraints: [{use: guillotine}]\nsteps: [{use: tabu-thresholding}]", &["tabu-thresholding", "cannot"]);
     refused("steps: [{use: saw-search}]", &["saw-search", "use: guillotine"]);
     refused("constraints: [{use: guillotine, with: {stages: 0}}]", &["pipeline.yaml:2", "`stages`"]);
     refused(

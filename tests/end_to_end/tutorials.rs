@@ -45,3 +45,8 @@ fn native_plugin() {
 fn watch() {
     follow("watch");
 }
+
+#[test]
+fn rule() {
+    follow("rule");
+}

@@ -33,6 +33,7 @@ pub fn run(registry: &Registry, arguments: &Arguments) -> Result<Verdict> {
     let script = script.map(|path| registry.script(path.as_ref())).transpose()?;
     let named = plugins.iter().filter(|plugin| is_wanted(&plugin.description.name));
     let shown: Vec<&LoadedPlugin> = named.chain(&script).map(AsRef::as_ref).collect();
+    shown.iter().flat_map(|plugin| &plugin.warnings).for_each(terminal::warning);
     let pipelines: Vec<_> = registry.pipelines().filter(|(name, _)| is_wanted(name)).collect();
     let engine = if is_wanted(ENGINE) { EngineOptions::specifications() } else { Vec::new() };
     if let Some(name) =
@@ -76,9 +77,12 @@ fn overview(plugins: &[&LoadedPlugin], pipelines: &[(&str, &str)]) {
     let row = |name: &str, help: &str| {
         terminal::say(format_args!("  {name:26} {}", help.split_inclusive(". ").next().unwrap_or_default().trim()))
     };
-    for (kind, title) in
-        [(Kind::Strategy, "Strategies"), (Kind::Criterion, "Criteria"), (Kind::Constraint, "Constraints")]
-    {
+    for (kind, title) in [
+        (Kind::Strategy, "Strategies"),
+        (Kind::Criterion, "Criteria"),
+        (Kind::Constraint, "Constraints"),
+        (Kind::Objective, "Objectives"),
+    ] {
         terminal::say(title);
         plugins
             .iter()
@@ -98,6 +102,9 @@ fn in_full(plugin: &LoadedPlugin) -> String {
     let mut text = format!("{plugin} ({})\n  {}", plugin.origin, plugin.description.help);
     if plugin.kind == Kind::Strategy {
         let _ = write!(text, "\n  objectives: {}", objectives(plugin).join(", "));
+    }
+    if !plugin.hooks.is_empty() {
+        let _ = write!(text, "\n  hooks: {}", plugin.hooks.join(", "));
     }
     if !plugin.description.claims.is_empty() {
         let _ = write!(text, "\n  job keys: {}", plugin.description.claims.join(", "));
@@ -138,6 +145,7 @@ fn plugin_json(plugin: &LoadedPlugin) -> Value {
         "origin": plugin.origin.to_string(),
         "objectives": objectives(plugin),
         "claims": description.claims,
+        "hooks": plugin.hooks,
         "options": options_json(&description.options),
     })
 }

@@ -56,6 +56,7 @@ impl<'a> Progress<'a> {
             }
             Event::Log { plugin, line } => self.bar.suspend(|| terminal::aside(format_args!("{plugin}: {line}"))),
             Event::Warning(warning) => self.warnings.add([warning]),
+            Event::Remark(remark) if self.verbose => self.bar.suspend(|| terminal::aside(remark)),
             _ => {}
         }
     }

@@ -76,7 +76,8 @@ pub fn run(registry: &Registry, arguments: &Arguments) -> Result<Verdict> {
     if outcome.failure.is_none() || solution.figures.placed > 0 {
         let is_cut_short = cancel.is_cancelled() || outcome.failure.is_some();
         let iterations = summary::counted(outcome.iterations, "iteration");
-        let effort = || format!("{:.1} s, {iterations}", start.elapsed().as_secs_f64());
+        let searches: String = outcome.searches.iter().map(|name| format!("{name}, ")).collect();
+        let effort = || format!("{searches}{:.1} s, {iterations}", start.elapsed().as_secs_f64());
         match outputs.objection(solution).filter(|_| is_cut_short) {
             Some(objection) => summary::of_run(solution, &effort()).chain([objection]).for_each(terminal::say),
             None => deliver(solution, arguments, &mut outputs, &mut warnings, effort)?,

@@ -7,6 +7,9 @@ use serde_json::Value;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+const KEYS: [&str; 9] =
+    ["version", "description", "plugins", "engine", "constraints", "without", "objective", "steps", "$schema"];
+
 /// A pipeline as written. Its paths are relative to its file: see [`PipelineFile::resolve`].
 #[derive(Clone, Debug, Default)]
 pub struct PipelineFile {
@@ -17,10 +20,14 @@ pub struct PipelineFile {
     /// The engine's own options, each located at its key.
     pub engine: Vec<(String, Located<Value>)>,
     pub constraints: Vec<Component>,
+    /// The built-in constraints that are off, although the job has their keys.
+    pub without: Vec<Located<String>>,
+    /// Ranks layouts in place of the job's objective.
+    pub objective: Option<Component>,
     pub steps: Vec<Step>,
 }
 
-/// A strategy, criterion or constraint with its options.
+/// A strategy, criterion, constraint or objective with its options.
 #[derive(Clone, Debug)]
 pub struct Component {
     pub source: ComponentSource,
@@ -72,7 +79,8 @@ impl PipelineFile {
     pub fn parse(name: &str, text: &str) -> Result<Self> {
         let root = document::parse(name, text)?;
         root.check_version()?;
-        root.only("a pipeline", &["version", "description", "plugins", "engine", "constraints", "steps", "$schema"])?;
+        root.only("a pipeline", &KEYS)?;
+        let name = |field: &Field| Ok(Located { value: field.text()?, location: field.location() });
         let library = |field: &Field| Ok(Located { value: field.text()?.into(), location: field.location() });
         Ok(Self {
             path: None,
@@ -80,6 +88,8 @@ impl PipelineFile {
             plugins: root.list("plugins", library)?,
             engine: root.optional("engine", read_options)?.unwrap_or_default(),
             constraints: root.list("constraints", |field| Component::read(field, "a constraint", &[]))?,
+            without: root.list("without", name)?,
+            objective: root.optional("objective", |field| Component::read(field, "an objective", &[]))?,
             steps: root.list("steps", Step::read)?,
         })
     }
@@ -96,6 +106,8 @@ impl PipelineFile {
             .with_any("plugins", self.plugins.iter().map(|library| library.value.display().to_string().into()))
             .with("engine", options_tree(&self.engine))
             .with_any("constraints", self.constraints.iter().map(Component::to_tree))
+            .with_any("without", self.without.iter().map(|name| name.value.as_str().into()))
+            .with("objective", self.objective.as_ref().map(Component::to_tree))
             .with_any("steps", self.steps.iter().map(Step::to_tree))
             .to_yaml()
     }

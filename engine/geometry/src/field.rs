@@ -145,6 +145,19 @@ impl Field {
         add_patch(self.kernel, patch);
     }
 
+    /// Raises the cells in `area`, which may be endless, to the ceiling.
+    pub fn bar(&mut self, area: Bounds) {
+        let [from, to] = [area.min, area.max].map(|corner| corner - self.origin);
+        let cells = |from: f64, to: f64, per_length: f64, count: usize| {
+            let end = ((to * per_length + 1.0) as usize).min(count);
+            ((from * per_length).ceil() as usize).min(end)..end
+        };
+        let rows = cells(from.y, to.y, self.inverse_cell.y, self.rows);
+        for column in cells(from.x, to.x, self.inverse_cell.x, self.columns) {
+            self.sums[column * self.stride..][rows.clone()].fill(u8::MAX);
+        }
+    }
+
     /// Fills `lows` with the lowest cells, lowest first and at most one per band of columns, and returns how many
     /// it found. Ties fall as the random number `turn` decides.
     pub fn lowest(&self, turn: u32, lows: &mut [Low]) -> usize {

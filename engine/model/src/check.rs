@@ -68,13 +68,27 @@ impl Checker {
 
     /// Every fault of the layout; none means that it can be cut.
     pub fn faults(&self, layout: &Layout) -> Vec<Fault> {
+        self.faults_beside(layout, &Layout::default())
+    }
+
+    /// The same, without testing the shapes on sheets that `sound`, which has passed this check, has too.
+    pub fn faults_beside(&self, layout: &Layout, sound: &Layout) -> Vec<Fault> {
         if let Some(fault) = self.malformation(layout) {
             return vec![fault];
         }
         let mut faults: Vec<Fault> = self.count_faults(layout).map(|message| Fault { sheet: None, message }).collect();
+        let mut passed: HashMap<_, Vec<&Sheet>> = HashMap::new();
+        sound.sheets.iter().for_each(|sheet| passed.entry(likeness(sheet)).or_default().push(sheet));
         for (index, sheet) in layout.sheets.iter().enumerate() {
-            faults.extend(self.sheet_faults(sheet).into_iter().map(|message| Fault { sheet: Some(index), message }));
+            let alike = passed.entry(likeness(sheet)).or_default();
+            if sheet.copies > 0 && alike.iter().any(|other| other.placements == sheet.placements) {
+                continue;
+            }
+            let found = self.sheet_faults(sheet);
+            alike.extend(found.is_empty().then_some(sheet));
+            faults.extend(found.into_iter().map(|message| Fault { sheet: Some(index), message }));
         }
+        faults.extend(self.rules.tie_faults(&self.job, &self.measurer, layout));
         faults
     }
 
@@ -157,7 +171,14 @@ impl Checker {
             .filter(|rule| {
                 !rule.turns.contains(pose.rotation, pose.mirror) && rule.region.as_ref().is_none_or(holds_here)
             })
-            .map(|rule| format!("{} (turned by {}°)", rule.reason, pose.rotation))
+            .map(|rule| {
+                let bars_every_turn = rule.turns.0.is_empty();
+                if bars_every_turn {
+                    rule.reason.clone()
+                } else {
+                    format!("{} (turned by {}°)", rule.reason, pose.rotation)
+                }
+            })
             .collect()
     }
 
@@ -219,4 +240,10 @@ impl Checker {
         drop(cores);
         IndexedShape::new(&core.transformed(placement.pose.transform()))
     }
+}
+
+/// Equal for equal sheets, and seldom for others.
+fn likeness(sheet: &Sheet) -> (usize, usize, Option<[u64; 2]>) {
+    let last = sheet.placements.last().map(|last| [last.pose.x, last.pose.y].map(f64::to_bits));
+    (sheet.stock, sheet.placements.len(), last)
 }

@@ -28,6 +28,8 @@ pub struct Figures {
     pub(crate) spare_area: f64,
     /// That of all sheets and lengths of roll that are cut from.
     pub(crate) used_area: f64,
+    /// What the pipeline's own objective gives the layout, lower being better.
+    pub rank: Option<f64>,
 }
 
 impl Figures {
@@ -43,6 +45,12 @@ impl Figures {
     /// Figures to compare in order, lower being better.
     #[doc(hidden)]
     pub fn ranking(&self, objective: Objective) -> [f64; 3] {
+        if let Some(rank) = self.rank {
+            return match objective {
+                Objective::MaxValue => [self.urgency, rank, -self.value],
+                _ => [self.urgency + self.missing_area, rank, self.objective_value(objective)],
+            };
+        }
         // Spares are worth more than the offcut that they take from.
         let kept = if self.spares > 0 { self.spare_area + self.used_area } else { self.offcut };
         match objective {

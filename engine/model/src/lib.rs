@@ -9,6 +9,7 @@ mod job;
 mod layout;
 mod order;
 mod rules;
+mod ties;
 mod turns;
 mod validation;
 
@@ -18,5 +19,6 @@ pub use figures::{Figures, Measurer};
 pub use job::{Extras, Form, Job, JobBuilder, Objective, Owner, Part, Rotations, Stock, Units};
 pub use layout::{Cut, Layout, Placement, Pose, Sheet, Unplaced};
 pub use rules::{KeepApart, KeepOut, Mark, MarkForm, Rules, TurnRule};
+pub use ties::{Grid, Group, Nearness};
 pub use turns::{TurnRange, Turns};
 pub use validation::JobError;

@@ -1,7 +1,7 @@
 //! What constraints declare about a job. The search compiles these into its polygons, and the check enforces them.
 
-use crate::{Job, Owner, Turns};
-use marquetry_geometry::{Point, Shape};
+use crate::{Grid, Group, Job, Owner, Turns};
+use marquetry_geometry::{Point, Shape, Vector};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -9,6 +9,8 @@ pub struct Rules {
     pub turns: Vec<TurnRule>,
     pub keep_outs: Vec<KeepOut>,
     pub distances: Vec<KeepApart>,
+    pub grids: Vec<Grid>,
+    pub groups: Vec<Group>,
     pub marks: Vec<Mark>,
 }
 
@@ -60,6 +62,12 @@ pub enum MarkForm {
         from: Point,
         to: Point,
         one_way: bool,
+    },
+    Point(Point),
+    /// Lines through the points of a grid. A `repeat` of zero has none across that axis.
+    Grid {
+        origin: Point,
+        repeat: Vector,
     },
 }
 

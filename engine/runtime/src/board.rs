@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::Instant;
 
-/// A layout that has passed the exact check.
+/// A layout that has passed the gate.
 pub(crate) struct Record {
     pub layout: Layout,
     pub figures: Figures,

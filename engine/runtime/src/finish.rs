@@ -6,13 +6,13 @@ use crate::session::Session;
 use marquetry_formats::{JobFile, Report};
 use marquetry_geometry::{Bounds, Shape};
 use marquetry_model::{Figures, Form, Layout, Objective, Rules};
-use marquetry_sdk::Result;
+use marquetry_sdk::{Error, Result};
 use marquetry_services::Problem;
 use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
-/// A layout that has passed the exact check, with what it takes to write it.
+/// A layout that has passed every rule, with what it takes to write it.
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct Solution {
@@ -38,7 +38,7 @@ impl Session {
         (layout.bound, layout.optimal) = (records.bound, records.is_optimal(self.context.hopeless_area()));
         // That no layout can hold more is no comfort to whoever needs every part.
         layout.optimal &= layout.unplaced.is_empty() || problem.job.objective() == Objective::MaxValue;
-        layout.merge_identical_sheets();
+        let offcut = self.tidy(&mut layout)?;
         let placed = layout.placed_counts(&problem.job);
         for unplaced in &mut layout.unplaced {
             unplaced.reason = self.reason(unplaced.part, placed[unplaced.part] > 0, records.best.is_some())?;
@@ -46,17 +46,42 @@ impl Session {
         for sheet in &mut layout.sheets {
             (sheet.cuts, sheet.offcuts) = Default::default();
         }
-        let offcut = move_largest_offcut_last(problem, &mut layout);
         // A constraint that fails here has been reported, and the layout is good without its notes.
         let notes = self.annotations(&layout).unwrap_or_default();
         for (sheet, noted) in layout.sheets.iter_mut().zip(notes.sheets) {
             (sheet.cuts, sheet.offcuts) = (noted.cuts, noted.offcuts);
         }
-        if let Some(last) = layout.sheets.last_mut().filter(|last| last.cuts.is_empty() && last.offcuts.is_empty()) {
-            last.offcuts.extend(offcut);
+        if let Some((sheet, offcut)) = offcut.filter(|&(sheet, _)| notes_nothing(&layout.sheets[sheet])) {
+            layout.sheets[sheet].offcuts.push(offcut);
         }
-        let figures = problem.checker.measurer().figures(&layout);
+        let mut figures = problem.checker.measurer().figures(&layout);
+        figures.rank = records.best.as_ref().and_then(|best| best.figures.rank);
         Ok(Solution { layout, figures, job: self.context.file.clone(), rules: problem.rules.clone() })
+    }
+
+    /// Merges equal sheets and puts the one with the largest offcut last, as far as the result passes the gate and
+    /// ranks no worse. Returns that sheet and its offcut.
+    fn tidy(self: &Rc<Self>, layout: &mut Layout) -> Result<Option<(usize, Shape)>> {
+        let problem = self.problem()?;
+        let mut merged = layout.clone();
+        merged.merge_identical_sheets();
+        let mut reordered = merged.clone();
+        if let Some((sheet, _)) = largest_offcut(problem, &merged) {
+            reordered.sheets[sheet..].rotate_left(1);
+        }
+        for mut tidier in [reordered, merged] {
+            let is_unchanged = tidier == *layout;
+            // A plugin that fails here has been reported, and the layout as it was is good.
+            let is_no_worse =
+                |tidier: &Layout| Ok::<_, Error>(self.figures(tidier)?.rank <= self.figures(layout)?.rank);
+            let mut passes =
+                || Ok::<_, Error>(is_no_worse(&tidier)? && self.gate(&mut tidier, layout, false)?.is_empty());
+            if is_unchanged || passes() == Ok(true) {
+                *layout = tidier;
+                break;
+            }
+        }
+        Ok(largest_offcut(problem, layout))
     }
 
     /// Constraints write on a copy, so that they cannot move a part after the check.
@@ -67,13 +92,18 @@ impl Session {
             .plan
             .constraints
             .iter()
-            .try_for_each(|constraint| self.instance(constraint)?.annotate(lent.handle))?;
+            .chain(self.context.objective())
+            .try_for_each(|component| self.instance(component)?.annotate(lent.handle))?;
         Ok(copy.take())
     }
 }
 
-/// Returns that offcut's largest piece, which begins far enough from the parts for a cut to free it.
-fn move_largest_offcut_last(problem: &Problem, layout: &mut Layout) -> Option<Shape> {
+fn notes_nothing(sheet: &marquetry_model::Sheet) -> bool {
+    sheet.cuts.is_empty() && sheet.offcuts.is_empty()
+}
+
+/// Its sheet and its largest piece, which begins far enough from the parts for a cut to free it.
+fn largest_offcut(problem: &Problem, layout: &Layout) -> Option<(usize, Shape)> {
     let (job, measurer) = (&problem.job, problem.checker.measurer());
     let beyond = |(index, sheet): (usize, &marquetry_model::Sheet)| {
         let Form::Sheet(shape) = &job.stock[sheet.stock].form else { return None };
@@ -84,6 +114,5 @@ fn move_largest_offcut_last(problem: &Problem, layout: &mut Layout) -> Option<Sh
     };
     let (index, offcut) =
         layout.sheets.iter().enumerate().filter_map(beyond).max_by(|a, b| a.1.area().total_cmp(&b.1.area()))?;
-    layout.sheets[index..].rotate_left(1);
-    offcut.pieces().into_iter().max_by(|a, b| a.area().total_cmp(&b.area()))
+    Some((index, offcut.pieces().into_iter().max_by(|a, b| a.area().total_cmp(&b.area()))?))
 }

@@ -1,10 +1,12 @@
-//! The gate that every layout passes on its way to becoming the best.
+//! Deciding whether a layout that is offered becomes the best.
 
+use crate::Origin;
 use crate::board::Record;
+use crate::plan::Component;
 use crate::session::Session;
 use marquetry_formats::Diagnostic;
-use marquetry_model::{Fault, Job, Layout, Placement, Unplaced};
-use marquetry_sdk::{Error, Result};
+use marquetry_model::{Fault, Figures, Job, Layout, Placement, Unplaced};
+use marquetry_sdk::Result;
 use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -23,57 +25,59 @@ pub(crate) fn completed(layout: &Layout, job: &Job) -> Layout {
 }
 
 impl Session {
-    /// What the exact check and the constraints find.
-    pub fn faults_of(self: &Rc<Self>, layout: &Layout) -> Result<Vec<Fault>> {
-        let checker = &self.problem()?.checker;
-        let mut faults = checker.faults(layout);
-        if checker.malformation(layout).is_none() {
-            faults.extend(self.constraint_faults(layout)?);
+    /// With the rank that the pipeline's objective gives. A sub-job has the objective that it was given instead.
+    pub fn figures(self: &Rc<Self>, layout: &Layout) -> Result<Figures> {
+        let mut figures = self.problem()?.checker.measurer().figures(layout);
+        if let Some(objective) = self.context.objective().filter(|_| figures.placed > 0) {
+            let lent = self.objects.lend(Rc::new(RefCell::new(completed(layout, &self.context.job))))?;
+            figures.rank = Some(self.instance(objective)?.rank(lent.handle)?);
         }
-        Ok(faults)
-    }
-
-    fn constraint_faults(self: &Rc<Self>, layout: &Layout) -> Result<Vec<Fault>> {
-        let mut faults = Vec::new();
-        for constraint in &self.context.plan.constraints {
-            let (instance, lent) =
-                (self.instance(constraint)?, self.objects.lend(Rc::new(RefCell::new(layout.clone())))?);
-            let outer = self.faults.replace(Some(Vec::new()));
-            let checked = instance.check(lent.handle);
-            faults.extend(self.faults.replace(outer).into_iter().flatten());
-            checked?;
-        }
-        Ok(faults)
+        Ok(figures)
     }
 
     /// True if the layout became the best.
     pub fn offer(self: &Rc<Self>, layout: &Layout) -> Result<bool> {
-        let (frame, checker) = (self.frame()?, &self.problem()?.checker);
-        let strategy = &frame.step.strategy;
-        let refuse = |faults: &[Fault]| {
-            let message =
-                format!("the {} offered a layout that cannot be cut; the best valid one is kept", strategy.plugin);
-            let warning = Diagnostic::new(message).at(&strategy.location);
-            self.context.warn(faults.iter().take(3).fold(warning, Diagnostic::note));
-            Ok::<_, Error>(false)
-        };
-        if let Some(fault) = checker.malformation(layout) {
-            return refuse(&[fault]);
+        let frame = self.frame()?;
+        if let Some(fault) = self.problem()?.checker.malformation(layout) {
+            self.report_refusal(&frame.step.strategy, &[fault]);
+            return Ok(false);
         }
-        let figures = checker.measurer().figures(layout);
+        let figures = self.figures(layout)?;
         if figures.placed == 0 || !frame.records(|records| records.is_beaten_by(&figures)) {
             return Ok(false);
         }
         let mut layout = completed(layout, &self.context.job);
-        let mut faults = self.faults_of(&layout)?;
-        faults.extend(self.restore_locks(&mut layout));
+        // The start of an inner strategy has not been checked, so only the outermost records will do.
+        let checked = frame.outward().last().and_then(|outermost| outermost.records(|records| records.best.clone()));
+        let moved_lock = self.restore_locks(&mut layout);
+        let mut faults =
+            self.gate(&mut layout, checked.as_ref().map_or(&Layout::default(), |best| &best.layout), true)?;
+        faults.extend(moved_lock);
         if !faults.is_empty() {
-            return refuse(&faults);
+            self.report_refusal(&frame.step.strategy, &faults);
+            return Ok(false);
         }
         let record = Arc::new(Record { layout, figures, found: Instant::now() });
         let accepted: Vec<bool> =
             frame.outward().map(|frame| frame.records(|records| records.offer(&record))).collect();
+        if accepted[0] && !self.context.is_sub_job {
+            frame.outward().last().into_iter().for_each(|outermost| self.context.credit(&outermost.step.strategy));
+        }
         Ok(accepted[0])
+    }
+
+    /// Only its author can mend a strategy, and being refused by a user's rule is part of a built-in one's search.
+    fn report_refusal(&self, strategy: &Component, faults: &[Fault]) {
+        let message =
+            format!("the {} offered a layout that cannot be cut; the best valid one is kept", strategy.plugin);
+        let report = faults.iter().take(3).fold(Diagnostic::new(message).at(&strategy.location), Diagnostic::note);
+        // Debug builds are for finding our own faults, and without rules a refusal is one.
+        let is_our_fault = cfg!(debug_assertions) && !self.has_rules(&strategy.plugin.description.builds_in);
+        if strategy.plugin.origin == Origin::Linked && !is_our_fault {
+            self.context.remark(report, faults.first());
+        } else {
+            self.context.warn(report);
+        }
     }
 
     /// Finds each locked placement in the layout, and marks it with its exact pose again.

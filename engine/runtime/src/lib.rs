@@ -6,8 +6,10 @@ mod board;
 mod boundary;
 mod finish;
 mod frame;
+mod gate;
 mod host;
 mod judge;
+mod kin;
 mod loader;
 mod plan;
 mod probe;
@@ -16,6 +18,7 @@ mod registry;
 mod run;
 mod session;
 mod sub_job;
+mod vetoes;
 pub mod watch;
 
 pub use boundary::{LoadedPlugin, Origin};

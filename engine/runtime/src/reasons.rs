@@ -26,6 +26,9 @@ impl Session {
             return Ok(lack_of_material(job, part));
         }
         let has_no_turn = stocks.iter().all(|&stock| problem.turns(part, stock).is_empty());
+        if !has_no_turn && self.context.is_overdue() {
+            return Ok("the time ended before a place was found for it".into());
+        }
         let is_a_choice = job.objective() == Objective::MaxValue && has_layout;
         let fits_nowhere = || !some_are_placed && !stocks.iter().any(|&stock| workspace.fits(part, stock));
         if has_no_turn || !is_a_choice && fits_nowhere() {
@@ -37,7 +40,8 @@ impl Session {
         Ok(if is_a_choice {
             "no room is left beside the parts that were chosen".into()
         } else if !has_layout {
-            "no step of the pipeline gave a valid layout".into()
+            let cause = self.context.last_refusal().map(|fault| format!("; the last was refused with: {fault}"));
+            format!("no step of the pipeline gave a valid layout{}", cause.unwrap_or_default())
         } else if has_endless_stock {
             "no place was found for it under the constraints and within the budget".into()
         } else if let Some(material) = job.material(Owner::Part(part)) {

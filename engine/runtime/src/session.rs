@@ -25,6 +25,8 @@ pub(crate) struct Session {
     pub faults: RefCell<Option<Vec<Fault>>>,
     /// Sub-jobs that have been submitted, and not yet solved.
     pub queued: RefCell<Vec<Arc<Task>>>,
+    /// The indices of the constraints without a veto whose check has refused a layout on this thread.
+    pub strict_checks: RefCell<Vec<usize>>,
     frame: RefCell<Option<Rc<Frame>>>,
     workspace: OnceCell<Rc<Workspace>>,
     /// By the address of their component.
@@ -49,8 +51,19 @@ impl Session {
     pub fn open(context: &Arc<Context>) -> OpenSession {
         let (objects, declared, faults, frame, workspace, instances) = Default::default();
         let (context, random) = (context.clone(), Random::seed_from_u64(0).into());
-        let queued = RefCell::default();
-        OpenSession(Rc::new(Self { context, objects, random, declared, faults, queued, frame, workspace, instances }))
+        let (queued, strict_checks) = Default::default();
+        OpenSession(Rc::new(Self {
+            context,
+            objects,
+            random,
+            declared,
+            faults,
+            queued,
+            strict_checks,
+            frame,
+            workspace,
+            instances,
+        }))
     }
 
     pub fn of_this_thread(context: &Arc<Context>) -> Rc<Self> {

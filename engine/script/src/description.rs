@@ -1,7 +1,7 @@
 //! What a script says of itself: its first comment, `describe()`, `options()`, and which functions it has.
 
 use crate::Problem;
-use crate::instance::Entries;
+use crate::entries::Entries;
 use crate::interpreter::{Entry, Interpreter};
 use crate::sources::Sources;
 use crate::values::{FromScript, Outcome, mismatch};
@@ -18,12 +18,7 @@ const HONOURS: [(&str, Trait); 5] = [
     ("locks", Trait::HonoursLocks),
 ];
 
-pub(crate) fn describe(
-    script: &mut Interpreter,
-    sources: &Sources,
-    kind: Option<Kind>,
-) -> Result<(Kind, Description), Problem> {
-    let entries = Entries::find(script, kind)?;
+pub(crate) fn describe(script: &mut Interpreter, sources: &Sources, entries: &Entries) -> Result<Description, Problem> {
     let file = script.source().name.rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
     let mut description =
         Description::new(file.strip_suffix(".rhai").unwrap_or(&file), first_comment(&script.source().text, &file));
@@ -44,14 +39,13 @@ pub(crate) fn describe(
             .traits(["new_nest", "to_nest", "new_decoder"].into_iter().any(calls).then_some(Trait::UsesCriteria))
             .traits(calls("run_inner").then_some(Trait::UsesInner));
         if !stated.contains_key("honours") {
-            let honoured: &[Trait] = if calls("new_overlap") { &Trait::OVERLAP } else { &Trait::PLACEMENT };
-            description = description.traits(honoured.iter().copied());
+            description = description.traits(Trait::PLACEMENT);
         }
     }
-    let description = description.traits(entries.vetoes().then_some(Trait::Vetoes));
-    let description =
-        apply(description, &stated).map_err(|error| script.problem(format!("`describe`: {error}"), entry));
-    Ok((entries.kind, description?))
+    let description = description
+        .traits(entries.vetoes().then_some(Trait::Vetoes))
+        .traits(entries.penalty.entry().map(|_| Trait::Penalises));
+    apply(description, &stated).map_err(|error| script.problem(format!("`describe`: {error}"), entry))
 }
 
 /// The first paragraph of the comment that opens the file, less a leading `file:`.

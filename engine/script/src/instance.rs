@@ -1,75 +1,12 @@
-//! A script at work as a strategy, a criterion or a constraint.
+//! A script at work as a strategy, a criterion, a constraint or an objective.
 
 use crate::Problem;
+use crate::entries::{Entries, Judging};
 use crate::interpreter::{Entry, Interpreter};
 use crate::sources::Sources;
 use crate::values::{FromScript, Outcome, ToScript};
 use marquetry_sdk::*;
 use rhai::Dynamic;
-
-/// The functions by which a script serves as one kind of plugin.
-pub(crate) struct Entries {
-    pub kind: Kind,
-    setup: Option<Entry>,
-    /// `run` or `declare`.
-    main: Option<Entry>,
-    /// `score` or `veto`.
-    each: Option<Entry>,
-    /// `score_all` or `veto_all`.
-    all: Option<Entry>,
-    check: Option<Entry>,
-    annotate: Option<Entry>,
-}
-
-impl Entries {
-    /// Without a `kind`, takes the first that the script can be.
-    pub fn find(script: &Interpreter, kind: Option<Kind>) -> Result<Self, Problem> {
-        let kinds = [Kind::Strategy, Kind::Criterion, Kind::Constraint];
-        for kind in kinds.into_iter().filter(|&tried| kind.is_none_or(|wanted| wanted == tried)) {
-            let found = Self::of_kind(script, kind)?;
-            if found.each.is_some() && found.all.is_some() {
-                let message = "a script judges either each candidate or all at once, not both";
-                return Err(script.problem(message.into(), found.all));
-            }
-            if found.main.or(found.each).or(found.all).or(found.check).or(found.annotate).is_some() {
-                return Ok(found);
-            }
-        }
-        let message = match kind {
-            Some(Kind::Strategy) => "a strategy needs `fn run(options)`",
-            Some(Kind::Criterion) => {
-                "a criterion needs `fn score(candidate, options)` or `fn score_all(candidates, options)`"
-            }
-            Some(_) => "a constraint needs `fn declare`, `fn veto`, `fn veto_all`, `fn check` or `fn annotate`",
-            None => "it is no plugin: it has none of `fn run`, `fn score`, `fn declare`, `fn veto` and `fn check`",
-        };
-        Err(script.problem(message.into(), None))
-    }
-
-    fn of_kind(script: &Interpreter, kind: Kind) -> Result<Self, Problem> {
-        let (each, all) = (["candidate", "options", "nest"], ["candidates", "options", "nest"]);
-        let setup = script.entry("setup", &["options"])?;
-        let none = Self { kind, setup, main: None, each: None, all: None, check: None, annotate: None };
-        Ok(match kind {
-            Kind::Strategy => Self { main: script.entry("run", &["options"])?, ..none },
-            Kind::Criterion => {
-                Self { each: script.entry("score", &each)?, all: script.entry("score_all", &all)?, ..none }
-            }
-            _ => Self {
-                main: script.entry("declare", &["options"])?,
-                each: script.entry("veto", &each)?,
-                all: script.entry("veto_all", &all)?,
-                check: script.entry("check", &["layout", "options"])?,
-                annotate: script.entry("annotate", &["layout", "options"])?,
-                ..none
-            },
-        })
-    }
-
-    pub fn vetoes(&self) -> bool {
-        self.kind == Kind::Constraint && self.each.or(self.all).is_some()
-    }
-}
 
 struct Running {
     script: Interpreter,
@@ -91,14 +28,15 @@ pub(crate) fn create(
 ) -> Result<Instance> {
     let failed = |problem| Error::new(explain(&problem));
     let script = Interpreter::new(sources, Some(engine)).map_err(failed)?;
-    let entries = Entries::find(&script, Some(kind)).map_err(failed)?;
+    let entries = Entries::find(&script, sources, Some(kind)).map_err(failed)?;
     let options = options.iter().map(|option| Ok((option.name.as_str().into(), option_value(option, engine)?)));
     let options = Dynamic::from_map(options.collect::<Result<_>>()?).into_shared();
     let mut running = Box::new(Running { script, entries, engine: engine.clone(), options, explain, stopped: false });
-    running.call(running.entries.setup, None, false).map_err(failed)?;
+    running.call(running.entries.setup, None, false).map(drop).map_err(failed)?;
     Ok(match kind {
         Kind::Strategy => Instance::Strategy(running),
         Kind::Criterion => Instance::Criterion(running),
+        Kind::Objective => Instance::Objective(running),
         _ => Instance::Constraint(running),
     })
 }
@@ -113,21 +51,22 @@ fn option_value(option: &OptionSpecification, engine: &Engine) -> Result<Dynamic
 }
 
 impl Running {
-    fn call(&mut self, entry: Option<Entry>, layout: Option<&Layout>, searching: bool) -> Result<(), Problem> {
-        let Some(entry) = entry else { return Ok(()) };
+    fn call(&mut self, entry: Option<Entry>, layout: Option<&Layout>, searching: bool) -> Result<Dynamic, Problem> {
+        let Some(entry) = entry else { return Ok(Dynamic::UNIT) };
         let mut arguments = layout.map(|layout| layout.clone().to_script()).into_iter().chain([self.options.clone()]);
         self.script.begin(searching);
-        self.script.call(entry, |_| arguments.next().unwrap_or_default()).map(drop)
+        self.script.call(entry, |_| arguments.next().unwrap_or_default())
     }
 
     /// One verdict for each candidate, from `each` or from `all`.
     fn judge<T: FromScript>(
         &mut self,
+        entries: Judging,
         nest: &Nest,
         candidates: &[Placement],
         verdicts: &mut [T],
     ) -> Result<(), Problem> {
-        let Self { script, entries, options, .. } = self;
+        let Self { script, options, .. } = self;
         let nest = nest.clone().to_script();
         let others = |index| if index == 1 { options.clone() } else { nest.clone() };
         let refuse = |script: &Interpreter, entry: Entry, error: String| {
@@ -149,10 +88,16 @@ impl Running {
     }
 
     /// As `judge`; false if the script is stopped and has given no verdicts.
-    fn judged<T: FromScript>(&mut self, nest: &Nest, candidates: &[Placement], verdicts: &mut [T]) -> Result<bool> {
+    fn judged<T: FromScript>(
+        &mut self,
+        entries: Judging,
+        nest: &Nest,
+        candidates: &[Placement],
+        verdicts: &mut [T],
+    ) -> Result<bool> {
         self.stopped = self.stopped && !self.engine.spend(0)?;
         if !self.stopped {
-            let result = self.judge(nest, candidates, verdicts);
+            let result = self.judge(entries, nest, candidates, verdicts);
             self.excuse_overtime(result)?;
         }
         Ok(!self.stopped)
@@ -200,7 +145,7 @@ impl Strategy for Running {
     made_at_run_time!();
 
     fn run(&mut self, _: &Engine) -> Result<()> {
-        let result = self.call(self.entries.main, None, true);
+        let result = self.call(self.entries.main, None, true).map(drop);
         self.excuse_overtime(result)
     }
 }
@@ -209,7 +154,7 @@ impl Criterion for Running {
     made_at_run_time!();
 
     fn score(&mut self, nest: &Nest, candidates: &[Placement], scores: &mut [f64]) -> Result<()> {
-        if !self.judged(nest, candidates, scores)? {
+        if !self.judged(self.entries.judging, nest, candidates, scores)? {
             scores.fill(0.0);
         }
         Ok(())
@@ -220,21 +165,28 @@ impl Constraint for Running {
     made_at_run_time!();
 
     fn declare(&mut self, _: &Engine) -> Result<()> {
-        let result = self.call(self.entries.main, None, false);
+        let result = self.call(self.entries.main, None, false).map(drop);
         self.reported(result)
     }
 
     fn veto(&mut self, nest: &Nest, candidates: &[Placement], allowed: &mut [bool]) -> Result<()> {
         let mut vetoed = vec![true; candidates.len()];
-        let judged = self.judged(nest, candidates, &mut vetoed)?;
+        let judged = self.judged(self.entries.judging, nest, candidates, &mut vetoed)?;
         allowed.iter_mut().zip(vetoed).for_each(|(allowed, vetoed)| *allowed &= judged && !vetoed);
+        Ok(())
+    }
+
+    fn penalty(&mut self, nest: &Nest, candidates: &[Placement], distances: &mut [f64]) -> Result<()> {
+        if !self.judged(self.entries.penalty, nest, candidates, distances)? {
+            distances.fill(f64::INFINITY);
+        }
         Ok(())
     }
 
     fn check(&mut self, engine: &Engine, layout: &Layout) -> Result<()> {
         if !self.stopped || engine.spend(0)? {
             self.stopped = false;
-            let result = self.call(self.entries.check, Some(layout), false);
+            let result = self.call(self.entries.check, Some(layout), false).map(drop);
             self.excuse_overtime(result)?;
         }
         if self.stopped && self.entries.check.is_some() {
@@ -244,7 +196,26 @@ impl Constraint for Running {
     }
 
     fn annotate(&mut self, _: &Engine, layout: &Layout) -> Result<()> {
-        let result = self.call(self.entries.annotate, Some(layout), false);
+        let result = self.call(self.entries.annotate, Some(layout), false).map(drop);
         self.reported(result)
+    }
+}
+
+impl Ranking for Running {
+    made_at_run_time!();
+
+    fn rank(&mut self, _: &Engine, layout: &Layout) -> Result<f64> {
+        let entry = self.entries.main;
+        let refuse = |script: &Interpreter, error| script.problem(format!("the result of `rank`: {error}"), entry);
+        let rank = self.call(entry, Some(layout), false);
+        match rank.and_then(|rank| f64::from_script(&rank).map_err(|error| refuse(&self.script, error))) {
+            Ok(rank) => Ok(rank),
+            // A layout that there was no time to rank beats none.
+            Err(problem) => self.excuse_overtime(Err(problem)).map(|()| f64::MAX),
+        }
+    }
+
+    fn annotate(&mut self, engine: &Engine, layout: &Layout) -> Result<()> {
+        Constraint::annotate(self, engine, layout)
     }
 }

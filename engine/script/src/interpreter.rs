@@ -101,6 +101,17 @@ impl Interpreter {
         Ok(Some(entry))
     }
 
+    /// The name, the parameters and the place of each function that the script itself defines.
+    pub fn functions(&self) -> Vec<(String, Vec<String>, Position)> {
+        let named = self.tree.iter_fn_def().filter(|function| !function.name.contains('$'));
+        named
+            .map(|function| {
+                let parameters = function.params.iter().map(ToString::to_string).collect();
+                (function.name.to_string(), parameters, function.body.start_position())
+            })
+            .collect()
+    }
+
     /// Starts the limits afresh, for one request of the engine.
     pub fn begin(&self, searching: bool) {
         self.session.watchdog.begin(searching);

@@ -5,11 +5,13 @@
 
 mod catalogue;
 mod description;
+mod entries;
 mod instance;
 mod interpreter;
 mod problem;
 mod reference;
 mod sandbox;
+mod sorting;
 mod sources;
 mod values;
 mod watchdog;
@@ -18,6 +20,7 @@ pub use problem::Problem;
 pub use reference::{definitions, reference};
 pub use sources::Source;
 
+use entries::Entries;
 use interpreter::Interpreter;
 use marquetry_sdk::{Description, Kind, Plugin};
 use sources::Sources;
@@ -27,6 +30,8 @@ pub struct Script {
     sources: Sources,
     kind: Kind,
     description: Description,
+    hooks: Vec<&'static str>,
+    warnings: Vec<Problem>,
 }
 
 impl Script {
@@ -38,13 +43,26 @@ impl Script {
         import: &mut dyn FnMut(&Source, &str) -> Result<Source, String>,
     ) -> Result<Self, Problem> {
         let sources = Sources::gather(source, import)?;
-        let (kind, description) = description::describe(&mut Interpreter::new(&sources, None)?, &sources, kind)?;
-        Ok(Self { sources, kind, description })
+        let mut script = Interpreter::new(&sources, None)?;
+        let entries = Entries::find(&script, &sources, kind)?;
+        let description = description::describe(&mut script, &sources, &entries)?;
+        let warnings = entries.strays(&script, &sources);
+        Ok(Self { sources, kind: entries.kind, description, hooks: entries.names(), warnings })
+    }
+
+    /// The functions that the engine will call.
+    pub fn hooks(&self) -> &[&'static str] {
+        &self.hooks
+    }
+
+    /// What looks like a slip, but does not keep the script from running.
+    pub fn warnings(&self) -> &[Problem] {
+        &self.warnings
     }
 
     /// Errors cross the plugin boundary as text, which `explain` writes.
     pub fn into_plugin(self, explain: fn(&Problem) -> String) -> Plugin {
-        let Self { sources, kind, description } = self;
+        let Self { sources, kind, description, .. } = self;
         let options = description.options.clone();
         Plugin::new(kind, description, move |engine| instance::create(&sources, kind, &options, engine, explain))
     }

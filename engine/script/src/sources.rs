@@ -38,6 +38,13 @@ impl Sources {
         Ok(sources)
     }
 
+    /// Whether a function is called, or handed to another by its name.
+    pub fn uses(&self, name: &str) -> bool {
+        let handed = [format!("Fn(\"{name}\")"), format!("({name})"), format!(", {name})")];
+        let is_handed = |file: &File| handed.iter().any(|text| file.source.text.contains(text));
+        self.calls.contains(name) || self.files.iter().any(is_handed)
+    }
+
     fn add(
         &mut self,
         source: Source,

@@ -27,6 +27,7 @@ extern "C" {
 #define MARQUETRY_KIND_STRATEGY 1u
 #define MARQUETRY_KIND_CRITERION 2u
 #define MARQUETRY_KIND_CONSTRAINT 3u
+#define MARQUETRY_KIND_OBJECTIVE 4u
 #define MARQUETRY_OBJECTIVE_MIN_LENGTH 1u
 #define MARQUETRY_OBJECTIVE_MIN_COST 2u
 #define MARQUETRY_OBJECTIVE_MAX_VALUE 4u
@@ -39,6 +40,8 @@ extern "C" {
 #define MARQUETRY_TRAIT_HONOURS_LOCKS 128u
 #define MARQUETRY_TRAIT_HONOURS_VETOES 64u
 #define MARQUETRY_TRAIT_VETOES 256u
+#define MARQUETRY_TRAIT_PENALISES 512u
+#define MARQUETRY_TRAIT_CHECKS_ITS_VETOES 1024u
 
 /* Names an object that the engine keeps. It is good on the thread that got it, until it is released. */
 typedef uint64_t MarquetryHandle;
@@ -221,10 +224,20 @@ typedef struct MarquetryMaybeText {
     MarquetryText value;
 } MarquetryMaybeText;
 
+typedef struct MarquetryMaybeSize {
+    bool present;
+    size_t value;
+} MarquetryMaybeSize;
+
 typedef struct MarquetryTurnRangeSlice {
     const MarquetryTurnRange *items;
     size_t count;
 } MarquetryTurnRangeSlice;
+
+typedef struct MarquetrySizeSlice {
+    const size_t *items;
+    size_t count;
+} MarquetrySizeSlice;
 
 typedef struct MarquetryPointSlice {
     const MarquetryPoint *items;
@@ -250,11 +263,6 @@ typedef struct MarquetryMaybeBounds {
     MarquetryBounds value;
 } MarquetryMaybeBounds;
 
-typedef struct MarquetryMaybeSize {
-    bool present;
-    size_t value;
-} MarquetryMaybeSize;
-
 typedef struct MarquetryMaybePlacement {
     bool present;
     MarquetryPlacement value;
@@ -263,11 +271,6 @@ typedef struct MarquetryMaybePlacement {
 typedef MarquetryHandle MarquetryOverlap;
 
 typedef MarquetryHandle MarquetrySnapshot;
-
-typedef struct MarquetrySizeSlice {
-    const size_t *items;
-    size_t count;
-} MarquetrySizeSlice;
 
 typedef struct MarquetryContactSlice {
     const MarquetryContact *items;
@@ -279,6 +282,11 @@ typedef struct MarquetryDoubleSlice {
     size_t count;
 } MarquetryDoubleSlice;
 
+typedef struct MarquetryMaybeDouble {
+    bool present;
+    double value;
+} MarquetryMaybeDouble;
+
 typedef struct MarquetryMaybeLayout {
     bool present;
     MarquetryLayout value;
@@ -288,11 +296,6 @@ typedef struct MarquetryMaybeFigures {
     bool present;
     MarquetryFigures value;
 } MarquetryMaybeFigures;
-
-typedef struct MarquetryMaybeDouble {
-    bool present;
-    double value;
-} MarquetryMaybeDouble;
 
 typedef MarquetryHandle MarquetryDecoder;
 
@@ -364,15 +367,22 @@ typedef struct MarquetryDescriptor {
     /* A criterion writes one score per candidate, lower being better. */
     bool (*score)(const MarquetryHost *host, void *instance, MarquetryNest nest, MarquetryPlacementSlice candidates,
                   double *scores);
-    /* A constraint declares turns, keep-outs and distances, once per job. */
+    /* A constraint declares turns, keep-outs, distances, grids and groups, once per job. */
     bool (*declare)(const MarquetryHost *host, void *instance);
-    /* With MARQUETRY_TRAIT_VETOES, it clears `allowed` for each candidate that may not join the nest. */
+    /* It clears `allowed` for each candidate that may not join the nest. */
     bool (*veto)(const MarquetryHost *host, void *instance, MarquetryNest nest, MarquetryPlacementSlice candidates,
                  bool *allowed);
     /* It judges a whole layout, calling the `fault` service for each thing wrong with it. */
     bool (*check)(const MarquetryHost *host, void *instance, MarquetryLayout layout);
-    /* It adds cuts and offcuts to a layout that is about to be written. */
+    /* A constraint or an objective adds cuts and offcuts to a layout that is about to be written. */
     bool (*annotate)(const MarquetryHost *host, void *instance, MarquetryLayout layout);
+    /* sizeof(MarquetryOptionDescriptor), so that it can grow. Zero stands for its size up to `choices`. */
+    size_t option_size;
+    /* A constraint writes about how far each candidate has to move to be legal, and leaves 0 for one that is. */
+    bool (*penalty)(const MarquetryHost *host, void *instance, MarquetryNest nest, MarquetryPlacementSlice candidates,
+                    double *distances);
+    /* An objective ranks a whole layout, lower being better. */
+    bool (*rank)(const MarquetryHost *host, void *instance, MarquetryLayout layout, double *rank);
 } MarquetryDescriptor;
 
 /* The library owns it, and all it points to, for ever. Any thread may read it. */
@@ -450,6 +460,8 @@ typedef struct MarquetryJobTable {
     bool (*is_uniform)(const MarquetryHost *host, MarquetryHandle self, size_t stock, bool *result);
     bool (*barred_region)(const MarquetryHost *host, MarquetryHandle self, size_t part, size_t stock, MarquetryTurn turn, MarquetryShape *result);
     bool (*setup_cost)(const MarquetryHost *host, MarquetryHandle self, double *result);
+    bool (*kin)(const MarquetryHost *host, MarquetryHandle self, size_t part, MarquetryMaybeSize *result);
+    bool (*most_extra_distance)(const MarquetryHost *host, MarquetryHandle self, size_t part, double *result);
 } MarquetryJobTable;
 
 /* `min-length`, `min-cost` or `max-value`. */
@@ -572,7 +584,7 @@ static inline bool marquetry_turns_freely(const MarquetryHost *host, size_t part
     return table && marquetry_passed(host, table->turns_freely(host, 0, part, stock, result));
 }
 
-/* Whether parts that can be cut together can be so anywhere within the stock's margins, and at the job's spacing from any others: it is plain, and no constraint names a region of it or a distance. */
+/* Whether parts that can be cut together can be so anywhere within the stock's margins, and at the job's spacing from any others: it is plain, no constraint vetoes, and none names a region of it, a distance, a grid or a group. */
 static inline bool marquetry_is_uniform(const MarquetryHost *host, size_t stock, bool *result) {
     const MarquetryJobTable *table = MARQUETRY_TABLE(host, "job", MarquetryJobTable, is_uniform);
     return table && marquetry_passed(host, table->is_uniform(host, 0, stock, result));
@@ -590,6 +602,18 @@ static inline bool marquetry_setup_cost(const MarquetryHost *host, double *resul
     return table && marquetry_passed(host, table->setup_cost(host, 0, result));
 }
 
+/* The first of the parts that belong with this one, if any do: those of its declared groups, or else those that have its value of a key which a user's constraint with a veto or a check claims. */
+static inline bool marquetry_kin(const MarquetryHost *host, size_t part, MarquetryMaybeSize *result) {
+    const MarquetryJobTable *table = MARQUETRY_TABLE(host, "job", MarquetryJobTable, kin);
+    return table && marquetry_passed(host, table->kin(host, 0, part, result));
+}
+
+/* The most distance beyond the job's spacing that the part keeps from any part. */
+static inline bool marquetry_most_extra_distance(const MarquetryHost *host, size_t part, double *result) {
+    const MarquetryJobTable *table = MARQUETRY_TABLE(host, "job", MarquetryJobTable, most_extra_distance);
+    return table && marquetry_passed(host, table->most_extra_distance(host, 0, part, result));
+}
+
 /* Service "rules". What a constraint may say. A `reason` completes the sentence "part … is". */
 typedef struct MarquetryRulesTable {
     size_t size;
@@ -602,6 +626,14 @@ typedef struct MarquetryRulesTable {
     bool (*mark_part_arrow)(const MarquetryHost *host, MarquetryHandle self, size_t part, MarquetryText label, MarquetryPoint from, MarquetryPoint to, bool one_way);
     bool (*mark_stock_arrow)(const MarquetryHost *host, MarquetryHandle self, size_t stock, MarquetryText label, MarquetryPoint from, MarquetryPoint to, bool one_way);
     bool (*fault)(const MarquetryHost *host, MarquetryHandle self, size_t sheet, MarquetryText message);
+    bool (*keep_off_stock)(const MarquetryHost *host, MarquetryHandle self, size_t part, size_t stock, MarquetryText reason);
+    bool (*keep_on_grid)(const MarquetryHost *host, MarquetryHandle self, size_t part, size_t stock, MarquetryPoint point, MarquetryPoint origin, MarquetryPoint repeat, double within, MarquetryText reason);
+    bool (*match_on_grid)(const MarquetryHost *host, MarquetryHandle self, size_t part, size_t stock, MarquetryPoint point, MarquetryText set, MarquetryPoint repeat, double within, MarquetryText reason);
+    bool (*keep_on_one_sheet)(const MarquetryHost *host, MarquetryHandle self, MarquetrySizeSlice parts, MarquetryText reason);
+    bool (*keep_within_span)(const MarquetryHost *host, MarquetryHandle self, MarquetrySizeSlice parts, double span, MarquetryText reason);
+    bool (*keep_within_reach)(const MarquetryHost *host, MarquetryHandle self, MarquetrySizeSlice parts, double reach, MarquetryText reason);
+    bool (*mark_part_point)(const MarquetryHost *host, MarquetryHandle self, size_t part, MarquetryText label, MarquetryPoint point);
+    bool (*mark_stock_grid)(const MarquetryHost *host, MarquetryHandle self, size_t stock, MarquetryText label, MarquetryPoint origin, MarquetryPoint repeat);
 } MarquetryRulesTable;
 
 /* While declaring: on this stock the part may take only these orientations. */
@@ -656,6 +688,54 @@ static inline bool marquetry_mark_stock_arrow(const MarquetryHost *host, size_t 
 static inline bool marquetry_fault(const MarquetryHost *host, size_t sheet, MarquetryText message) {
     const MarquetryRulesTable *table = MARQUETRY_TABLE(host, "rules", MarquetryRulesTable, fault);
     return table && marquetry_passed(host, table->fault(host, 0, sheet, message));
+}
+
+/* While declaring: the part may not be cut from this stock. */
+static inline bool marquetry_keep_off_stock(const MarquetryHost *host, size_t part, size_t stock, MarquetryText reason) {
+    const MarquetryRulesTable *table = MARQUETRY_TABLE(host, "rules", MarquetryRulesTable, keep_off_stock);
+    return table && marquetry_passed(host, table->keep_off_stock(host, 0, part, stock, reason));
+}
+
+/* While declaring: on this stock, a point of the part lands on the grid through `origin`, or at most `within` beside it along each axis. A `repeat` of 0 leaves that axis free. A part can have one grid on a stock. */
+static inline bool marquetry_keep_on_grid(const MarquetryHost *host, size_t part, size_t stock, MarquetryPoint point, MarquetryPoint origin, MarquetryPoint repeat, double within, MarquetryText reason) {
+    const MarquetryRulesTable *table = MARQUETRY_TABLE(host, "rules", MarquetryRulesTable, keep_on_grid);
+    return table && marquetry_passed(host, table->keep_on_grid(host, 0, part, stock, point, origin, repeat, within, reason));
+}
+
+/* While declaring: the same for a grid that may lie anywhere, as long as it lies alike for every copy of every part that names this `set`. */
+static inline bool marquetry_match_on_grid(const MarquetryHost *host, size_t part, size_t stock, MarquetryPoint point, MarquetryText set, MarquetryPoint repeat, double within, MarquetryText reason) {
+    const MarquetryRulesTable *table = MARQUETRY_TABLE(host, "rules", MarquetryRulesTable, match_on_grid);
+    return table && marquetry_passed(host, table->match_on_grid(host, 0, part, stock, point, set, repeat, within, reason));
+}
+
+/* While declaring: all copies of these parts lie on one sheet, which is cut once. */
+static inline bool marquetry_keep_on_one_sheet(const MarquetryHost *host, MarquetrySizeSlice parts, MarquetryText reason) {
+    const MarquetryRulesTable *table = MARQUETRY_TABLE(host, "rules", MarquetryRulesTable, keep_on_one_sheet);
+    return table && marquetry_passed(host, table->keep_on_one_sheet(host, 0, parts, reason));
+}
+
+/* While declaring: the same, and from the left of the first to the right of the last is at most `span`. */
+static inline bool marquetry_keep_within_span(const MarquetryHost *host, MarquetrySizeSlice parts, double span, MarquetryText reason) {
+    const MarquetryRulesTable *table = MARQUETRY_TABLE(host, "rules", MarquetryRulesTable, keep_within_span);
+    return table && marquetry_passed(host, table->keep_within_span(host, 0, parts, span, reason));
+}
+
+/* While declaring: the same, and the centres of their bounds are at most `reach` apart. */
+static inline bool marquetry_keep_within_reach(const MarquetryHost *host, MarquetrySizeSlice parts, double reach, MarquetryText reason) {
+    const MarquetryRulesTable *table = MARQUETRY_TABLE(host, "rules", MarquetryRulesTable, keep_within_reach);
+    return table && marquetry_passed(host, table->keep_within_reach(host, 0, parts, reach, reason));
+}
+
+/* While declaring: pictures show this point on the part. */
+static inline bool marquetry_mark_part_point(const MarquetryHost *host, size_t part, MarquetryText label, MarquetryPoint point) {
+    const MarquetryRulesTable *table = MARQUETRY_TABLE(host, "rules", MarquetryRulesTable, mark_part_point);
+    return table && marquetry_passed(host, table->mark_part_point(host, 0, part, label, point));
+}
+
+/* While declaring: pictures show the lines of this grid on the stock. A `repeat` of 0 has none across that axis. */
+static inline bool marquetry_mark_stock_grid(const MarquetryHost *host, size_t stock, MarquetryText label, MarquetryPoint origin, MarquetryPoint repeat) {
+    const MarquetryRulesTable *table = MARQUETRY_TABLE(host, "rules", MarquetryRulesTable, mark_stock_grid);
+    return table && marquetry_passed(host, table->mark_stock_grid(host, 0, stock, label, origin, repeat));
 }
 
 /* Service "geometry". Shapes: regions of the plane, in any number of pieces and with holes. A shape never changes. */
@@ -930,6 +1010,8 @@ typedef struct MarquetryPlacementTable {
     bool (*remove)(const MarquetryHost *host, MarquetryHandle self, size_t sheet, size_t index);
     bool (*pair_no_fit)(const MarquetryHost *host, MarquetryHandle self, size_t fixed, MarquetryTurn fixed_turn, size_t moving, MarquetryTurn moving_turn, MarquetryShape *result);
     bool (*close_behind)(const MarquetryHost *host, MarquetryHandle self, double length);
+    bool (*place_best_on)(const MarquetryHost *host, MarquetryHandle self, size_t part, size_t sheet, MarquetryMaybePlacement *result);
+    bool (*be_thorough)(const MarquetryHost *host, MarquetryHandle self);
 } MarquetryPlacementTable;
 
 /* A nest with nothing but the locked placements; on a roll, its one sheet is open. Outlines are simplified by adding at most `detail` of their area: 0 is exact, 0.005 is much faster on curves. */
@@ -1058,6 +1140,18 @@ static inline bool marquetry_nest_close_behind(const MarquetryHost *host, Marque
     return table && marquetry_passed(host, table->close_behind(host, self, length));
 }
 
+/* Places a copy at its best candidate on this sheet. */
+static inline bool marquetry_nest_place_best_on(const MarquetryHost *host, MarquetryNest self, size_t part, size_t sheet, MarquetryMaybePlacement *result) {
+    const MarquetryPlacementTable *table = MARQUETRY_TABLE(host, "placement", MarquetryPlacementTable, place_best_on);
+    return table && marquetry_passed(host, table->place_best_on(host, self, part, sheet, result));
+}
+
+/* From now on `place_best` takes more trouble over the rules. It avoids a pose that gives one more fault to a check which has refused a layout, and looks all over the stock before it gives a part up. */
+static inline bool marquetry_nest_be_thorough(const MarquetryHost *host, MarquetryNest self) {
+    const MarquetryPlacementTable *table = MARQUETRY_TABLE(host, "placement", MarquetryPlacementTable, be_thorough);
+    return table && marquetry_passed(host, table->be_thorough(host, self));
+}
+
 /* Service "overlap". Overlaps: layouts whose parts may overlap, for searches that move them until none does. An item is one copy of a part, by its index. */
 typedef struct MarquetryOverlapTable {
     size_t size;
@@ -1090,6 +1184,8 @@ typedef struct MarquetryOverlapTable {
     bool (*set_weight)(const MarquetryHost *host, MarquetryHandle self, size_t first, size_t second, double weight);
     bool (*reset_weights)(const MarquetryHost *host, MarquetryHandle self);
     bool (*relax)(const MarquetryHost *host, MarquetryHandle self, size_t steps, double reach, bool keep, double *result);
+    bool (*confine)(const MarquetryHost *host, MarquetryHandle self, size_t sheet, MarquetryBounds bounds, bool *result);
+    bool (*slice)(const MarquetryHost *host, MarquetryHandle self, size_t sheet, MarquetryBounds bounds, MarquetryPoint seam, bool *result);
 } MarquetryOverlapTable;
 
 /* An overlap without sheets or items. */
@@ -1224,7 +1320,7 @@ static inline bool marquetry_overlap_sweep(const MarquetryHost *host, MarquetryO
     return table && marquetry_passed(host, table->sweep(host, self, result));
 }
 
-/* The sum over overlapping pairs, without weights; zero when nothing overlaps. */
+/* The sum over overlapping pairs, without weights; zero when nothing overlaps. An item that breaks a declared rule or is vetoed counts as overlapping. */
 static inline bool marquetry_overlap_total(const MarquetryHost *host, MarquetryOverlap self, double *result) {
     const MarquetryOverlapTable *table = MARQUETRY_TABLE(host, "overlap", MarquetryOverlapTable, total);
     return table && marquetry_passed(host, table->total(host, self, result));
@@ -1266,6 +1362,18 @@ static inline bool marquetry_overlap_relax(const MarquetryHost *host, MarquetryO
     return table && marquetry_passed(host, table->relax(host, self, steps, reach, keep, result));
 }
 
+/* A limit on all four sides: the sheet's items and their margin have to lie within `bounds`. Those that do stay where they are. False as for `resize`. */
+static inline bool marquetry_overlap_confine(const MarquetryHost *host, MarquetryOverlap self, size_t sheet, MarquetryBounds bounds, bool *result) {
+    const MarquetryOverlapTable *table = MARQUETRY_TABLE(host, "overlap", MarquetryOverlapTable, confine);
+    return table && marquetry_passed(host, table->confine(host, self, sheet, bounds, result));
+}
+
+/* The same, but an item between `seam` and a side that moves goes along with that side. */
+static inline bool marquetry_overlap_slice(const MarquetryHost *host, MarquetryOverlap self, size_t sheet, MarquetryBounds bounds, MarquetryPoint seam, bool *result) {
+    const MarquetryOverlapTable *table = MARQUETRY_TABLE(host, "overlap", MarquetryOverlapTable, slice);
+    return table && marquetry_passed(host, table->slice(host, self, sheet, bounds, seam, result));
+}
+
 /* Service "evaluation". What layouts and candidates are worth. */
 typedef struct MarquetryEvaluationTable {
     size_t size;
@@ -1273,6 +1381,7 @@ typedef struct MarquetryEvaluationTable {
     bool (*beats)(const MarquetryHost *host, MarquetryHandle self, MarquetryLayout other, bool *result);
     bool (*faults)(const MarquetryHost *host, MarquetryHandle self, MarquetryText *result);
     bool (*contact)(const MarquetryHost *host, MarquetryHandle self, MarquetryPlacementSlice candidates, double distance, MarquetryDoubleSlice *result);
+    bool (*rank)(const MarquetryHost *host, MarquetryHandle self, MarquetryMaybeDouble *result);
 } MarquetryEvaluationTable;
 
 /* Length, utilisation, cost and value. It does not check the layout. */
@@ -1281,13 +1390,13 @@ static inline bool marquetry_layout_figures(const MarquetryHost *host, Marquetry
     return table && marquetry_passed(host, table->figures(host, self, result));
 }
 
-/* Whether this layout is better than the other for the job's objective. */
+/* Whether this layout is better than the other, for the pipeline's own objective or else the job's. */
 static inline bool marquetry_layout_beats(const MarquetryHost *host, MarquetryLayout self, MarquetryLayout other, bool *result) {
     const MarquetryEvaluationTable *table = MARQUETRY_TABLE(host, "evaluation", MarquetryEvaluationTable, beats);
     return table && marquetry_passed(host, table->beats(host, self, other, result));
 }
 
-/* What the exact check and the constraints find, a line for each fault; empty for a layout that can be cut. */
+/* What the exact check, the vetoes and the constraints' checks find, a line for each fault; empty for a layout that can be cut. */
 static inline bool marquetry_layout_faults(const MarquetryHost *host, MarquetryLayout self, MarquetryText *result) {
     const MarquetryEvaluationTable *table = MARQUETRY_TABLE(host, "evaluation", MarquetryEvaluationTable, faults);
     return table && marquetry_passed(host, table->faults(host, self, result));
@@ -1297,6 +1406,12 @@ static inline bool marquetry_layout_faults(const MarquetryHost *host, MarquetryL
 static inline bool marquetry_nest_contact(const MarquetryHost *host, MarquetryNest self, MarquetryPlacementSlice candidates, double distance, MarquetryDoubleSlice *result) {
     const MarquetryEvaluationTable *table = MARQUETRY_TABLE(host, "evaluation", MarquetryEvaluationTable, contact);
     return table && marquetry_passed(host, table->contact(host, self, candidates, distance, result));
+}
+
+/* What the pipeline's own objective gives the layout, lower being better, if the pipeline has one. */
+static inline bool marquetry_layout_rank(const MarquetryHost *host, MarquetryLayout self, MarquetryMaybeDouble *result) {
+    const MarquetryEvaluationTable *table = MARQUETRY_TABLE(host, "evaluation", MarquetryEvaluationTable, rank);
+    return table && marquetry_passed(host, table->rank(host, self, result));
 }
 
 /* Service "run". Options, random numbers, the budget and the best layout. */
@@ -1328,6 +1443,7 @@ typedef struct MarquetryRunTable {
     bool (*log)(const MarquetryHost *host, MarquetryHandle self, MarquetryText message);
     bool (*warn)(const MarquetryHost *host, MarquetryHandle self, MarquetryText message);
     bool (*has_vetoes)(const MarquetryHost *host, MarquetryHandle self, bool *result);
+    bool (*has_rules)(const MarquetryHost *host, MarquetryHandle self, bool *result);
 } MarquetryRunTable;
 
 /* One of this plugin's number or integer options. */
@@ -1414,7 +1530,7 @@ static inline bool marquetry_is_out_of_time(const MarquetryHost *host, bool *res
     return table && marquetry_passed(host, table->is_out_of_time(host, 0, result));
 }
 
-/* Offers a layout; parts that it lacks count as unplaced. True if it beat the best and passed the exact check. */
+/* Offers a layout; parts that it lacks count as unplaced. True if it beat the best and passed every rule. */
 static inline bool marquetry_offer(const MarquetryHost *host, MarquetryLayout layout, bool *result) {
     const MarquetryRunTable *table = MARQUETRY_TABLE(host, "run", MarquetryRunTable, offer);
     return table && marquetry_passed(host, table->offer(host, 0, layout, result));
@@ -1484,6 +1600,12 @@ static inline bool marquetry_warn(const MarquetryHost *host, MarquetryText messa
 static inline bool marquetry_has_vetoes(const MarquetryHost *host, bool *result) {
     const MarquetryRunTable *table = MARQUETRY_TABLE(host, "run", MarquetryRunTable, has_vetoes);
     return table && marquetry_passed(host, table->has_vetoes(host, 0, result));
+}
+
+/* Whether the exact check of shapes is not all that can refuse a layout: a constraint vetoes, or has declared a grid or a group, or its check has refused a layout on this thread. One that this plugin builds in does not count. */
+static inline bool marquetry_has_rules(const MarquetryHost *host, bool *result) {
+    const MarquetryRunTable *table = MARQUETRY_TABLE(host, "run", MarquetryRunTable, has_rules);
+    return table && marquetry_passed(host, table->has_rules(host, 0, result));
 }
 
 /* Service "decoder". Decoders: each turns an order of parts into a layout, a part at a time under the step's criteria, and gives it a cost. Lower is better. Once the step's time is up, the rest of an order stays unplaced. */

@@ -7,6 +7,7 @@ pub enum Kind {
     Strategy = 1,
     Criterion = 2,
     Constraint = 3,
+    Objective = 4,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +40,10 @@ pub enum Trait {
     HonoursLocks = 128,
     /// The constraint vetoes placements. Without this its `veto` is never called.
     Vetoes = 256,
+    /// The constraint says how far from legal a pose is. Without this its `penalty` is never called.
+    Penalises = 512,
+    /// The constraint's `check` finds all that its `veto` would, so the vetoes need not be replayed on a whole layout.
+    ChecksItsVetoes = 1024,
 }
 
 /// What `marquetry list` shows of a plugin, and what pipelines are checked against.
@@ -50,13 +55,13 @@ pub struct Description {
     pub options: Vec<OptionSpecification>,
     /// Bits of [`Trait`].
     pub traits: u32,
-    /// Bits of the [`Objective`]s that a strategy serves; none stands for all.
+    /// Bits of the [`Objective`]s that a strategy or an objective serves; none stands for all.
     pub objectives: u32,
     /// The job keys that it reads, as `job.KEY`, `part.KEY` or `stock.KEY`.
     pub claims: Vec<String>,
     /// The constraints that a strategy builds in, so that it needs no veto from them.
     pub builds_in: Vec<String>,
-    /// The built-in pipeline whose steps suit a constraint; empty for the usual ones.
+    /// The built-in pipeline whose steps suit a constraint or an objective; empty for the usual ones.
     pub default_pipeline: String,
 }
 
@@ -102,10 +107,10 @@ impl Description {
 }
 
 impl Trait {
-    /// What a strategy honours by using the overlap service.
+    /// What a strategy honours that makes poses of its own from no-fit polygons.
     pub const OVERLAP: [Self; 4] =
         [Self::HonoursTurns, Self::HonoursKeepOuts, Self::HonoursDistances, Self::HonoursLocks];
-    /// What a strategy honours by using the placement service.
+    /// What a strategy honours by using the placement or the overlap service.
     pub const PLACEMENT: [Self; 5] =
         [Self::HonoursTurns, Self::HonoursKeepOuts, Self::HonoursDistances, Self::HonoursLocks, Self::HonoursVetoes];
 }
@@ -130,6 +135,7 @@ impl fmt::Display for Kind {
             Self::Strategy => "strategy",
             Self::Criterion => "criterion",
             Self::Constraint => "constraint",
+            Self::Objective => "objective",
         })
     }
 }

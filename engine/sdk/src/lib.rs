@@ -1,6 +1,6 @@
-//! Write strategies, criteria and constraints for Marquetry.
+//! Write strategies, criteria, constraints and objectives for Marquetry.
 //!
-//! A plugin implements [`Strategy`], [`Criterion`] or [`Constraint`], and asks the [`Engine`] for everything else.
+//! A plugin implements [`Strategy`], [`Criterion`], [`Constraint`] or [`Ranking`], and asks the [`Engine`] for everything else.
 //! The same code is linked into a program or built as a shared library: either way it speaks the C ABI in [`abi`].
 //!
 //! ```
@@ -48,7 +48,7 @@ pub use description::{Description, Kind, Objective, Trait};
 pub use error::{Error, Result};
 pub use key::Key;
 pub use options::{OptionForm, OptionSpecification, OptionValue, Options};
-pub use plugin::{Constraint, Criterion, Instance, Plugin, Strategy};
+pub use plugin::{Constraint, Criterion, Instance, Plugin, Ranking, Strategy};
 pub use records::*;
 /// The value of a job key.
 pub use serde_json::Value;

@@ -1,4 +1,4 @@
-//! The three kinds of plugin. The engine makes one instance per thread, and calls it on that thread only.
+//! The four kinds of plugin. The engine makes one instance per thread, and calls it on that thread only.
 
 use crate::{Description, Engine, Kind, Layout, Nest, Placement, Result};
 
@@ -41,14 +41,20 @@ pub trait Constraint {
     where
         Self: Sized;
 
-    /// Declares turns, keep-outs and distances, once per job. The search pays no call for them, and the exact check
-    /// enforces them.
+    /// Declares turns, keep-outs, distances, grids and groups, once per job. The search pays no call for them, and the
+    /// exact check enforces them.
     fn declare(&mut self, _engine: &Engine) -> Result<()> {
         Ok(())
     }
 
     /// Clears `allowed` for each candidate that may not join the nest. Needs [`Trait::Vetoes`](crate::Trait::Vetoes).
     fn veto(&mut self, _nest: &Nest, _candidates: &[Placement], _allowed: &mut [bool]) -> Result<()> {
+        Ok(())
+    }
+
+    /// A veto that can be followed: writes about how far each candidate has to move to be legal, and leaves 0 for one
+    /// that is. Needs [`Trait::Penalises`](crate::Trait::Penalises).
+    fn penalty(&mut self, _nest: &Nest, _candidates: &[Placement], _distances: &mut [f64]) -> Result<()> {
         Ok(())
     }
 
@@ -63,12 +69,32 @@ pub trait Constraint {
     }
 }
 
+/// An objective: says which of two layouts is better.
+pub trait Ranking {
+    fn describe() -> Description
+    where
+        Self: Sized;
+
+    fn new(engine: &Engine) -> Result<Self>
+    where
+        Self: Sized;
+
+    /// Lower is better. Where a job asks for all of its parts, this decides only among layouts that place as much.
+    fn rank(&mut self, engine: &Engine, layout: &Layout) -> Result<f64>;
+
+    /// Adds offcuts to a layout that is about to be written.
+    fn annotate(&mut self, _engine: &Engine, _layout: &Layout) -> Result<()> {
+        Ok(())
+    }
+}
+
 /// A plugin at work on one thread.
 #[non_exhaustive]
 pub enum Instance {
     Strategy(Box<dyn Strategy>),
     Criterion(Box<dyn Criterion>),
     Constraint(Box<dyn Constraint>),
+    Objective(Box<dyn Ranking>),
 }
 
 type Factory = dyn Fn(&Engine) -> Result<Instance> + Send + Sync;
@@ -101,6 +127,10 @@ impl Plugin {
     pub fn constraint<T: Constraint + 'static>() -> Self {
         Self::new(Kind::Constraint, T::describe(), |engine| Ok(Instance::Constraint(Box::new(T::new(engine)?))))
     }
+
+    pub fn objective<T: Ranking + 'static>() -> Self {
+        Self::new(Kind::Objective, T::describe(), |engine| Ok(Instance::Objective(Box::new(T::new(engine)?))))
+    }
 }
 
 /// Lists a crate's plugins. It defines `pub fn library()`, by which a program links them.
@@ -121,7 +151,8 @@ macro_rules! library {
         // SAFETY: only a shared library of one plugin crate is built with this feature, so the symbol is unique.
         #[unsafe(no_mangle)]
         extern "C" fn marquetry_library() -> *const $crate::abi::Library {
-            library().raw()
+            // A panic in a `describe` must not cross the boundary. The engine reports the null.
+            ::std::panic::catch_unwind(|| library().raw()).unwrap_or(::std::ptr::null())
         }
     };
 }

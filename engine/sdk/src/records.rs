@@ -1,4 +1,7 @@
 //! The plain structs that cross the boundary by value.
+//!
+//! They carry no size, so a released one never changes; a test holds each to its bytes. A record grows by getting a
+//! successor under a new name, with new functions at the end of the service tables. The old functions stay.
 
 /// Calls `$callback!` with every record, for code that derives bindings from them.
 #[doc(hidden)]

@@ -13,16 +13,19 @@ mod obstacles;
 mod overlap;
 mod press;
 mod problem;
+mod ties;
 mod variant;
+mod vetoes;
 
 pub use cache::Cache;
 pub use decoder::{Decoded, Decoder, DecoderSettings, Evaluation, Judge, Pick, PlacementRule};
 pub use lookup::Workspace;
-pub use nest::{Chooser, Nest, place_best};
+pub use nest::{Chooser, Nest, place_best, place_best_on};
 pub use overlap::{Contact, Overlap, Snapshot, Tuning};
 pub use press::Pressing;
 pub use problem::{PartFacts, Problem};
 pub use variant::{Item, Variant, VariantId};
+pub use vetoes::{Verdict, Vetoes};
 
 /// A named generator, whose numbers stay the same from release to release.
 pub type Random = rand_xoshiro::Xoshiro256PlusPlus;

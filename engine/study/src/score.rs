@@ -33,8 +33,15 @@ impl Scorer {
         }
     }
 
-    /// In per cent.
+    /// In per cent. Under a pipeline's own objective it is minus the rank instead, and less where parts are missing.
     pub fn score(&self, figures: &Figures) -> f64 {
+        /// Leaving out a share of the parts' area costs this many times that share of the rank.
+        const MISSING_PENALTY: f64 = 10.0;
+        if let Some(rank) = figures.rank {
+            let missing =
+                if self.objective == Objective::MaxValue { 0.0 } else { figures.missing_area / self.parts_area };
+            return -rank - MISSING_PENALTY * missing * rank.abs();
+        }
         let placed_area = self.parts_area - figures.missing_area;
         let yielded = figures.utilisation * placed_area / self.parts_area;
         let share = match self.objective {

@@ -76,6 +76,7 @@ pub(crate) fn components(pipeline: &mut PipelineFile) -> Vec<&mut Component> {
             next = step.inner.as_deref_mut();
         }
     }
+    all.extend(&mut pipeline.objective);
     all
 }
 

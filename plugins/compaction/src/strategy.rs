@@ -86,27 +86,10 @@ impl Settings {
 fn keep_last_sound(engine: &Engine, board: &Board, stages: &[Vec<Item>], layout: &Layout, sheet: usize) -> Result<()> {
     for stage in stages[1..].iter().rev() {
         board.write(stage, layout, sheet)?;
-        if layout.faults()?.is_empty() && !(engine.has_vetoes()? && is_vetoed(engine, layout, sheet)?) {
+        if layout.faults()?.is_empty() {
             return Ok(());
         }
         engine.log(&format!("sheet {} was refused as compacted; going back to an earlier stage", sheet + 1))?;
     }
     board.write(&stages[0], layout, sheet)
-}
-
-/// Places the sheet's parts again in their order, after those of the earlier sheets.
-fn is_vetoed(engine: &Engine, layout: &Layout, sheet: usize) -> Result<bool> {
-    let before = engine.new_layout()?;
-    for (index, earlier) in layout.sheets()?.iter().enumerate().take(sheet + 1) {
-        before.add_sheet(earlier.stock, if index < sheet { earlier.copies } else { 1 })?;
-        let mut settled = layout.placements(index)?.into_iter().filter(|placement| index < sheet || placement.locked);
-        settled.try_for_each(|placement| before.add(index, placement.part, placement.pose))?;
-    }
-    let nest = before.to_nest(0.0)?;
-    let last = nest.sheets()?.len() - 1;
-    for placement in layout.placements(sheet)?.into_iter().filter(|placement| !placement.locked) {
-        let Some(candidate) = nest.candidate_at(placement.part, last, placement.pose)? else { return Ok(true) };
-        nest.place(candidate)?;
-    }
-    Ok(false)
 }

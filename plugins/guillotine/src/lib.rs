@@ -47,7 +47,7 @@ impl Constraint for Guillotine {
     fn describe() -> Description {
         Description::new("guillotine", "Allows only layouts that a saw can cut from edge to edge, and lists the cuts.")
             .options::<Settings>()
-            .traits([Trait::Vetoes])
+            .traits([Trait::Vetoes, Trait::ChecksItsVetoes])
             .default_pipeline("saw")
     }
 

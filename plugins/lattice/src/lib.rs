@@ -46,7 +46,7 @@ impl Settings {
 impl Strategy for Settings {
     fn describe() -> Description {
         let help = "Lays many copies of few shapes in dense lattices, singly or in pairs. Does nothing on other jobs.";
-        Description::new("lattice", help).options::<Self>().traits(Trait::OVERLAP)
+        Description::new("lattice", help).options::<Self>().traits(Trait::PLACEMENT)
     }
 
     fn new(engine: &Engine) -> Result<Self> {

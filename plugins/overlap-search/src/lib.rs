@@ -28,7 +28,7 @@ impl Strategy for OverlapSearch {
                     An iteration is one sweep over the overlapping parts.";
         Description::new("overlap-search", help)
             .options::<Settings>()
-            .traits(Trait::OVERLAP)
+            .traits(Trait::PLACEMENT)
             .traits([Trait::EveryWorker])
     }
 

@@ -8,6 +8,7 @@ mod bands;
 mod beam;
 mod fill;
 mod job;
+mod mending;
 mod meter;
 mod numbers;
 mod order;

@@ -2,9 +2,13 @@
 
 use crate::fill::Saw;
 use crate::job::{SawRules, Translation};
+use crate::mending;
 use crate::meter::Meter;
 use crate::order::{Bounds, Keeper, Plan};
 use marquetry_sdk::{Description, Engine, Objective, Options, Result, Strategy, Trait};
+
+/// Once a rule has refused a plan, the rest of the budget beyond this share goes to mending.
+const SHARE_IF_REFUSED: f64 = 0.3;
 
 marquetry_sdk::options! {
     pub struct SawSearch {
@@ -21,11 +25,7 @@ impl Strategy for SawSearch {
     fn describe() -> Description {
         let help =
             "Cuts panels with a saw: exact search in two stages, beam search in more, column generation for orders.";
-        describe("saw-search", help).options::<Self>().traits([
-            Trait::EveryWorker,
-            Trait::HonoursKeepOuts,
-            Trait::HonoursLocks,
-        ])
+        describe("saw-search", help).options::<Self>().traits(Trait::PLACEMENT).traits([Trait::EveryWorker])
     }
 
     fn new(engine: &Engine) -> Result<Self> {
@@ -36,6 +36,7 @@ impl Strategy for SawSearch {
     fn run(&mut self, engine: &Engine) -> Result<()> {
         let rules = SawRules::read(engine)?;
         let job = Translation::read(engine, &rules)?;
+        job.can_mend.set(true);
         let (bounds, best) = publishing(engine, &job, |keeper| {
             // Going on from the best plan in two stages, more stages can only gain.
             if rules.stages > 2 {
@@ -44,6 +45,10 @@ impl Strategy for SawSearch {
             keeper.restart_clock();
             Ok((saw(engine, &job, rules.stages)?.search(keeper), keeper.best.clone()))
         })?;
+        let planned = job.layout(engine, &best)?;
+        if job.was_refused.get() && engine.best()?.map_or(Ok(true), |found| planned.beats(&found))? {
+            return mending::improve(engine, &planned);
+        }
         // A bound ends the run as soon as it is met, so it waits until the offcut has had its turn.
         match job_bound(engine, &job, bounds, &best)? {
             Some(bound) if job.is_faithful => engine.prove(bound),
@@ -67,7 +72,9 @@ fn job_bound(engine: &Engine, job: &Translation, bounds: Bounds, best: &Plan) ->
 /// A search that may use all that is left of the budget.
 pub fn saw<'a>(engine: &'a Engine, job: &'a Translation, stages: usize) -> Result<Saw<'a>> {
     // Should a call fail, the search stops, and the next call reports why.
-    let meter = Meter::new(|iterations| engine.spend(iterations as usize) == Ok(true));
+    let leaves_off =
+        || job.was_refused.get() && job.can_mend.get() && engine.progress().is_ok_and(|used| used > SHARE_IF_REFUSED);
+    let meter = Meter::new(move |iterations| engine.spend(iterations as usize) == Ok(true) && !leaves_off());
     Ok(Saw::new(&job.order, stages, meter, engine.random_seed()?))
 }
 
@@ -93,7 +100,15 @@ fn first_saw<'a>(engine: &'a Engine, job: &'a Translation, share: f64) -> Result
 /// Runs a search whose plans are offered to the engine.
 pub fn publishing<T>(engine: &Engine, job: &Translation, search: impl FnOnce(&mut Keeper) -> Result<T>) -> Result<T> {
     let mut offered = Ok(false);
-    let mut publish = |plan: &Plan| offered = offered.clone().and_then(|_| engine.offer(&job.layout(engine, plan)?));
+    let offer = |plan: &Plan| {
+        let layout = job.layout(engine, plan)?;
+        let is_taken = engine.offer(&layout)?;
+        if !is_taken && layout.figures()?.placed > 0 && engine.best()?.map_or(Ok(true), |best| layout.beats(&best))? {
+            job.was_refused.set(true);
+        }
+        Ok(is_taken)
+    };
+    let mut publish = |plan: &Plan| offered = offered.clone().and_then(|_| offer(plan));
     let outcome = search(&mut Keeper::new(&job.order, &mut publish))?;
     offered.map(|_| outcome)
 }

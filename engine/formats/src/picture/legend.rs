@@ -10,6 +10,8 @@ const STOCK_REGIONS: [[u8; 3]; 6] =
     [[240, 200, 70], [240, 140, 40], [205, 60, 50], [130, 60, 150], [110, 80, 50], [60, 60, 60]];
 const PART_REGIONS: [[u8; 3]; 4] = [[30, 90, 170], [20, 130, 110], [110, 70, 170], [70, 80, 90]];
 const ARROWS: [[u8; 3]; 3] = [[150, 110, 60], [60, 100, 150], [150, 60, 110]];
+const GRID: Colour = Colour::Rgb([110, 110, 125]);
+const POINT: Colour = Colour::Rgb([190, 30, 40]);
 
 pub(crate) struct Entry {
     pub label: String,
@@ -36,6 +38,8 @@ pub(super) fn mark_entries(marks: &[Mark]) -> Vec<Entry> {
         let colour = Colour::Rgb(palette[counts[kind] % palette.len()]);
         counts[kind] += 1;
         let style = match kind {
+            _ if matches!(mark.form, MarkForm::Grid { .. }) => Style::default().stroked(GRID, 0.25),
+            _ if matches!(mark.form, MarkForm::Point(_)) => Style::filled(POINT, 1.0),
             0 => Style::filled(colour, 0.55).stroked(colour, 0.6),
             1 => Style::filled(colour, 0.16).stroked(colour, 0.7).dashed(),
             _ => Style::default().stroked(colour, 1.0),
@@ -51,6 +55,25 @@ impl Entry {
         style.scale(unit);
         style
     }
+}
+
+pub(super) fn dot(at: Point, unit: f64, style: Style) -> Item {
+    let corners =
+        [[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0]].map(|[x, y]| at + Vector::new(x, y) * (3.0 * unit));
+    Item::shape(&Shape::new(corners.into(), []), style)
+}
+
+/// The lines of a grid within `bounds`. Of lines that would run together, only every so many are drawn.
+pub(super) fn grid(origin: Point, repeat: Vector, bounds: Bounds, unit: f64, style: Style) -> Item {
+    let places = |origin: f64, repeat: f64, least: f64, most: f64| {
+        let step = repeat * (3.0 * unit / repeat).ceil();
+        let first = origin + ((least - origin) / step).ceil() * step;
+        (0..).map(move |index| first + f64::from(index) * step).take_while(move |&place| place <= most)
+    };
+    let Bounds { min, max } = bounds;
+    let upright = places(origin.x, repeat.x, min.x, max.x).map(|x| [Point::new(x, min.y), Point::new(x, max.y)]);
+    let level = places(origin.y, repeat.y, min.y, max.y).map(|y| [Point::new(min.x, y), Point::new(max.x, y)]);
+    Item::Lines(upright.chain(level).map(|[from, to]| vec![crate::curves::Curve::line(from, to)]).collect(), style)
 }
 
 pub(super) fn arrow(from: Point, to: Point, one_way: bool, unit: f64, style: &Style) -> Item {

@@ -1,7 +1,7 @@
 //! One sheet to look at, in its stock's coordinates.
 
 use super::label::{Label, Room, Spot};
-use super::legend::{arrow, part_colour};
+use super::legend::{arrow, dot, grid, part_colour};
 use super::{Item, Painter, Picture, Style, banding, saw};
 use crate::curves::Curve;
 use crate::drawing::{BoxIndex, CAPITAL_HEIGHT, Colour, LineRole, Path, curves_of};
@@ -51,9 +51,11 @@ impl Painter<'_> {
                     let is_clear = label_index.meeting(Bounds::around([from, to]).grown(5.0 * unit), 1).is_empty();
                     (is_clear && from != to).then(|| arrow(from, to, one_way, 1.5 * unit, &style))
                 }
+                MarkForm::Point(at) => Some(dot(at, unit, style)),
+                MarkForm::Grid { origin, repeat } => Some(grid(origin, repeat, stock.bounds(), unit, style)),
             }
         };
-        let shows_through = stock_marks.clone().any(|mark| matches!(mark.form, MarkForm::Region(_)));
+        let shows_through = stock_marks.clone().any(|mark| !matches!(mark.form, MarkForm::Arrow { .. }));
         let mut items = Vec::from(self.ground(sheet, unit));
         items.push(Item::Annotation("marks", stock_marks.filter_map(stock_mark).collect()));
         for placement in &sheet.placements {
@@ -160,6 +162,8 @@ impl Painter<'_> {
                 MarkForm::Region(ref region) => {
                     Some(Item::shape(&region.transformed(transform).intersection(&placement.shape(self.job)), style))
                 }
+                MarkForm::Point(at) => Some(dot(transform.apply(at), unit, style)),
+                MarkForm::Grid { .. } => None,
                 MarkForm::Arrow { from, to, .. } if from == to => None,
                 MarkForm::Arrow { from, to, one_way } => {
                     let drawn = self.grain_line_along(placement.part, from, to);

@@ -42,9 +42,12 @@ fn the_job_schema_has_the_readers_keys() {
     assert_eq!(keys(&job), own(Owner::Job, &[]));
     assert_eq!(
         keys(&job["definitions"]["part"]),
-        own(Owner::Part(0), &["quality", "zones", "grain", "grain_tolerance", "one_way"])
+        own(Owner::Part(0), &["quality", "zones", "grain", "grain_tolerance", "one_way", "kit", "match"])
     );
-    assert_eq!(keys(&job["definitions"]["stock"]), own(Owner::Stock(0), &["zones", "grain", "grain_regions"]));
+    assert_eq!(
+        keys(&job["definitions"]["stock"]),
+        own(Owner::Stock(0), &["zones", "grain", "grain_regions", "repeat"])
+    );
     assert_eq!(keys(&job["definitions"]["import"]), ReadingOptions::KEYS.iter().copied().collect());
 }
 

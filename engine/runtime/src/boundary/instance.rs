@@ -106,6 +106,17 @@ impl Instance {
         self.batch(self.descriptor().veto, nest, candidates, true)
     }
 
+    pub fn penalty(&self, nest: Handle, candidates: &[Placement]) -> Result<Vec<f64>> {
+        self.batch(self.descriptor().penalty, nest, candidates, 0.0)
+    }
+
+    pub fn rank(&self, layout: Handle) -> Result<f64> {
+        let mut rank = 0.0;
+        // SAFETY: as in `run`, and the result is writable.
+        self.call(self.descriptor().rank, |call, host, state| unsafe { call(host, state, layout, &raw mut rank) })?;
+        if rank.is_finite() { Ok(rank) } else { Err(self.failure(&format!("it gave a layout the rank {rank}"))) }
+    }
+
     pub fn check(&self, layout: Handle) -> Result<()> {
         self.on_layout(self.descriptor().check, layout)
     }

@@ -1,8 +1,10 @@
 //! Reading descriptors.
 
+use marquetry_formats::Diagnostic;
 use marquetry_sdk::abi::{self, Descriptor, Export, Library, OptionDescriptor, Slice, Text};
-use marquetry_sdk::{Description, Kind, OptionForm, OptionSpecification};
+use marquetry_sdk::{Description, Kind, OptionForm, OptionSpecification, Trait};
 use std::fmt;
+use std::mem::{MaybeUninit, offset_of};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -19,7 +21,11 @@ pub struct LoadedPlugin {
     pub kind: Kind,
     pub description: Description,
     pub origin: Origin,
-    descriptor: *const Descriptor,
+    /// The functions that the engine will call. Empty for a plugin in Rust, whose descriptor has them all.
+    pub hooks: Vec<&'static str>,
+    /// What looks like a slip of its author's.
+    pub warnings: Vec<Diagnostic>,
+    descriptor: Descriptor,
     /// What the descriptor points into, unless that lasts for ever.
     _owner: Option<Arc<Export>>,
 }
@@ -50,7 +56,7 @@ impl LoadedPlugin {
         owner: Option<&Arc<Export>>,
     ) -> Result<Vec<Arc<Self>>, String> {
         if library.is_null() {
-            return Err("it lists no plugins".into());
+            return Err("it lists no plugins; in Rust, that means that a `describe` has panicked".into());
         }
         // SAFETY: every version of the ABI starts with its number.
         let version = unsafe { library.cast::<u32>().read() };
@@ -64,38 +70,105 @@ impl LoadedPlugin {
         }
         let read = |&descriptor: &*const Descriptor| {
             // SAFETY: the caller's promise.
-            let (kind, description) = unsafe { describe(descriptor) }?;
-            Ok(Arc::new(Self { kind, description, origin: origin.clone(), descriptor, _owner: owner.cloned() }))
+            let descriptor = unsafe { full_descriptor(descriptor) }?;
+            // SAFETY: the caller's promise.
+            let (kind, description) = unsafe { describe(&descriptor) }?;
+            Ok(Arc::new(Self {
+                kind,
+                description,
+                origin: origin.clone(),
+                hooks: hooks(&descriptor),
+                warnings: Vec::new(),
+                descriptor,
+                _owner: owner.cloned(),
+            }))
         };
         // SAFETY: the caller's promise.
         unsafe { (*library).plugins.read() }.iter().map(read).collect()
     }
 
     pub(super) fn descriptor(&self) -> &Descriptor {
-        // SAFETY: `describe` has checked it, and it lasts as long as `self`.
-        unsafe { &*self.descriptor }
+        &self.descriptor
+    }
+
+    /// Whether it is a constraint that judges single poses.
+    pub(crate) fn vetoes(&self) -> bool {
+        self.description.has(Trait::Vetoes) || self.description.has(Trait::Penalises)
+    }
+}
+
+/// The sizes that descriptors had in the first release.
+const FIRST_DESCRIPTOR_SIZE: usize = offset_of!(Descriptor, option_size);
+const FIRST_OPTION_SIZE: usize = offset_of!(OptionDescriptor, choices) + size_of::<Slice<Text>>();
+
+/// A struct of the ABI as this engine knows it, from one that was built with `size` bytes. What it lacks is zero.
+///
+/// # Safety
+/// `source` points to `size` bytes that begin a `T`, and zero is a value of each of the later fields.
+unsafe fn grown<T>(source: *const u8, size: usize) -> T {
+    let mut full = MaybeUninit::<T>::zeroed();
+    // SAFETY: the caller's promise; no more is copied than either side has.
+    unsafe {
+        full.as_mut_ptr().cast::<u8>().copy_from_nonoverlapping(source, size.min(size_of::<T>()));
+        full.assume_init()
     }
 }
 
 /// # Safety
 /// `descriptor` is null or keeps the ABI.
-unsafe fn describe(descriptor: *const Descriptor) -> Result<(Kind, Description), String> {
+unsafe fn full_descriptor(descriptor: *const Descriptor) -> Result<Descriptor, String> {
     // SAFETY: the caller's promise; the size comes first, and is checked before the rest is read.
     unsafe {
-        if descriptor.is_null() || descriptor.cast::<usize>().read() < size_of::<Descriptor>() {
+        let size = if descriptor.is_null() { 0 } else { descriptor.cast::<usize>().read() };
+        if size < FIRST_DESCRIPTOR_SIZE {
             return Err("a plugin's descriptor is missing, or its `size` is not set".into());
         }
-        let raw = &*descriptor;
+        Ok(grown(descriptor.cast(), size))
+    }
+}
+
+/// The SDK for Rust fills in every function, whatever the kind, so its descriptors say nothing of what is used.
+fn hooks(raw: &Descriptor) -> Vec<&'static str> {
+    if raw.run.is_some() && raw.score.is_some() && raw.veto.is_some() {
+        return Vec::new();
+    }
+    let all = [
+        ("run", raw.run.is_some()),
+        ("score", raw.score.is_some()),
+        ("declare", raw.declare.is_some()),
+        ("veto", raw.veto.is_some()),
+        ("penalty", raw.penalty.is_some()),
+        ("check", raw.check.is_some()),
+        ("annotate", raw.annotate.is_some()),
+        ("rank", raw.rank.is_some()),
+    ];
+    all.into_iter().filter(|&(_, is_there)| is_there).map(|(name, _)| name).collect()
+}
+
+/// # Safety
+/// `raw` keeps the ABI.
+unsafe fn describe(raw: &Descriptor) -> Result<(Kind, Description), String> {
+    // SAFETY: the caller's promise.
+    unsafe {
         let mut description = Description::new(raw.name.read_text(), raw.help.read_text());
         let name = description.name.clone();
         (description.traits, description.objectives) = (raw.traits, raw.objectives);
         (description.claims, description.builds_in) = (texts(raw.claims), texts(raw.builds_in));
         description.default_pipeline = raw.default_pipeline.read_text();
-        let options = raw.options.read().iter().map(|option| specification(option));
+        // Whoever writes such a function means it to be called, with or without its trait.
+        let implied = [("veto", Trait::Vetoes), ("penalty", Trait::Penalises)].into_iter();
+        description = description.traits(implied.filter(|(hook, _)| hooks(raw).contains(hook)).map(|(_, bit)| bit));
+        let stride = raw.option_size.max(FIRST_OPTION_SIZE);
+        let options = (0..if raw.options.items.is_null() { 0 } else { raw.options.count })
+            .map(|index| specification(&grown(raw.options.items.cast::<u8>().add(index * stride), stride)));
         description.options =
             options.collect::<Option<_>>().ok_or(format!("`{name}` has an option of no known form"))?;
-        let kinds =
-            [(Kind::Strategy, raw.run.is_some()), (Kind::Criterion, raw.score.is_some()), (Kind::Constraint, true)];
+        let kinds = [
+            (Kind::Strategy, raw.run.is_some()),
+            (Kind::Criterion, raw.score.is_some()),
+            (Kind::Constraint, true),
+            (Kind::Objective, raw.rank.is_some()),
+        ];
         match kinds.into_iter().find(|&(kind, _)| kind as u32 == raw.kind) {
             _ if name.is_empty() => Err("a plugin has no name".into()),
             Some((kind, true)) => Ok((kind, description)),

@@ -2,7 +2,7 @@
 
 use crate::session::Session;
 use marquetry_sdk::abi::Handle;
-use marquetry_sdk::{Placement, Result, Trait};
+use marquetry_sdk::{Placement, Result};
 use std::rc::Rc;
 
 /// Scores tie if they differ by less than this share of the batch's largest. Parts that touch overlap by a hair, and
@@ -42,9 +42,9 @@ impl Session {
     fn after_vetoes(self: &Rc<Self>, nest: Handle, candidates: Vec<Placement>, asks: bool) -> Result<Field> {
         let mut field = Field { indices: (0..candidates.len()).collect(), candidates };
         for constraint in &self.context.plan.constraints {
-            if asks && constraint.plugin.description.has(Trait::Vetoes) && !field.candidates.is_empty() {
-                let allowed = self.instance(constraint)?.veto(nest, &field.candidates)?;
-                field.keep(allowed.iter().copied());
+            if asks && constraint.plugin.vetoes() && !field.candidates.is_empty() {
+                let distances = self.distances_from(constraint, nest, &field.candidates)?;
+                field.keep(distances.iter().map(|&distance| distance == 0.0));
             }
         }
         Ok(field)

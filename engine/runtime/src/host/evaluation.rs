@@ -67,14 +67,20 @@ pub fn figures(caller: &Caller, layout: Handle) -> Result<Figures> {
 }
 
 pub fn beats(caller: &Caller, layout: Handle, other: Handle) -> Result<bool> {
-    Ok(measured(caller, layout)?.beats(&measured(caller, other)?, caller.job().objective()))
+    Ok(ranked(caller, layout)?.beats(&ranked(caller, other)?, caller.job().objective()))
+}
+
+fn ranked(caller: &Caller, layout: Handle) -> Result<model::Figures> {
+    caller.session.objects.read(layout, |layout| caller.session.figures(layout))
+}
+
+pub fn rank(caller: &Caller, layout: Handle) -> Result<Option<f64>> {
+    Ok(ranked(caller, layout)?.rank)
 }
 
 pub fn faults(caller: &Caller, layout: Handle) -> Result<String> {
-    let faults = caller
-        .session
-        .objects
-        .read(layout, |layout: &Layout| caller.session.faults_of(&completed(layout, caller.job())))?;
+    let mut layout = caller.session.objects.read(layout, |layout: &Layout| Ok(completed(layout, caller.job())))?;
+    let faults = caller.session.gate(&mut layout, &Layout::default(), true)?;
     Ok(faults.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n"))
 }
 

@@ -1,9 +1,10 @@
 use super::convert::Convert;
 use crate::boundary::Caller;
+use crate::plan::keys_among;
 use marquetry_geometry::Shape;
 use marquetry_model::{Form, Owner};
 use marquetry_sdk::abi::Handle;
-use marquetry_sdk::{Objective, Part, Result, Stock, Turn, Value};
+use marquetry_sdk::{Kind, Objective, Part, Result, Stock, Turn, Value};
 use marquetry_services::Problem;
 
 pub fn objective(caller: &Caller) -> Result<Objective> {
@@ -76,7 +77,13 @@ pub fn turns(caller: &Caller, part: usize, stock: usize) -> Result<Vec<Turn>> {
 }
 
 pub fn fits(caller: &Caller, part: usize, stock: usize) -> Result<bool> {
-    Ok(caller.session.workspace()?.fits(caller.part(part)?, caller.stock(stock)?))
+    let session = &caller.session;
+    let fits = session.workspace()?.fits(caller.part(part)?, caller.stock(stock)?);
+    // A constraint that asks cannot be asked in turn.
+    if fits && session.has_vetoes() && caller.component.plugin.kind == Kind::Strategy {
+        return super::placement::is_allowed_alone(caller, part, stock);
+    }
+    Ok(fits)
 }
 
 pub fn keep_out_region(caller: &Caller, part: usize, stock: usize) -> Result<Handle> {
@@ -96,16 +103,25 @@ pub fn extra_distance(caller: &Caller, first: usize, second: usize) -> Result<f6
     Ok(caller.session.problem()?.rules.extra_distance(caller.part(first)?, caller.part(second)?))
 }
 
+pub fn most_extra_distance(caller: &Caller, part: usize) -> Result<f64> {
+    Ok(caller.session.problem()?.parts[caller.part(part)?].most_extra)
+}
+
+fn extra(caller: &Caller, owner: Owner, key: &str) -> Option<Value> {
+    let is_ceded = keys_among(&caller.component.ceded, owner).any(|ceded| ceded == key);
+    caller.job().extras_of(owner)?.get(key).filter(|_| !is_ceded).cloned()
+}
+
 pub fn job_key(caller: &Caller, key: &str) -> Result<Option<Value>> {
-    Ok(caller.job().extras.get(key).cloned())
+    Ok(extra(caller, Owner::Job, key))
 }
 
 pub fn part_key(caller: &Caller, part: usize, key: &str) -> Result<Option<Value>> {
-    Ok(caller.job().parts[caller.part(part)?].extras.get(key).cloned())
+    Ok(extra(caller, Owner::Part(caller.part(part)?), key))
 }
 
 pub fn stock_key(caller: &Caller, stock: usize, key: &str) -> Result<Option<Value>> {
-    Ok(caller.job().stock[caller.stock(stock)?].extras.get(key).cloned())
+    Ok(extra(caller, Owner::Stock(caller.stock(stock)?), key))
 }
 
 pub fn blame_job(caller: &Caller, key: &str) -> Result<()> {
@@ -132,5 +148,12 @@ pub fn turns_freely(caller: &Caller, part: usize, stock: usize) -> Result<bool> 
 
 pub fn is_uniform(caller: &Caller, stock: usize) -> Result<bool> {
     let problem = caller.session.problem()?;
-    Ok(!problem.has_obstacles(caller.stock(stock)?) && problem.rules.distances.is_empty())
+    let rules = &problem.rules;
+    let has_ties = !(rules.distances.is_empty() && rules.grids.is_empty() && rules.groups.is_empty());
+    Ok(!problem.has_obstacles(caller.stock(stock)?) && !has_ties && !caller.session.has_vetoes())
+}
+
+pub fn kin(caller: &Caller, part: usize) -> Result<Option<usize>> {
+    caller.session.problem()?;
+    Ok(caller.session.kin(caller.part(part)?))
 }

@@ -6,7 +6,7 @@ use marquetry_sdk::abi::Handle;
 use marquetry_sdk::{Error, Result};
 use marquetry_services::{Nest, Overlap, Snapshot};
 use std::any::Any;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 /// A plugin that holds more is leaking them.
@@ -38,12 +38,20 @@ pub(crate) struct Objects {
 struct Slot {
     generation: u32,
     object: Option<Rc<dyn Any>>,
+    was_used: Cell<bool>,
 }
 
 /// A handle that is released when this is dropped.
 pub(crate) struct Lent<'a> {
     pub handle: Handle,
     objects: &'a Objects,
+}
+
+impl Lent<'_> {
+    /// Whether any service has been asked about it.
+    pub fn was_used(&self) -> bool {
+        self.objects.slots.borrow()[self.handle as u32 as usize].was_used.get()
+    }
 }
 
 impl Drop for Lent<'_> {
@@ -71,7 +79,11 @@ impl Objects {
         } else if index == slots.len() {
             slots.push(Slot::default());
         }
-        slots[index] = Slot { generation: slots[index].generation.checked_add(1).unwrap_or(1), object: Some(object) };
+        slots[index] = Slot {
+            generation: slots[index].generation.checked_add(1).unwrap_or(1),
+            object: Some(object),
+            was_used: Cell::new(false),
+        };
         Ok(u64::from(slots[index].generation) << 32 | index as u64)
     }
 
@@ -86,7 +98,7 @@ impl Objects {
     pub fn get<T: Object>(&self, handle: Handle) -> Result<Rc<RefCell<T>>> {
         let slots = self.slots.borrow();
         let slot = slots.get(handle as u32 as usize).filter(|slot| u64::from(slot.generation) == handle >> 32);
-        let object = slot.and_then(|slot| slot.object.clone()?.downcast().ok());
+        let object = slot.inspect(|slot| slot.was_used.set(true)).and_then(|slot| slot.object.clone()?.downcast().ok());
         object.ok_or_else(|| Error::new(format_args!("that is no {}, or it has been released", T::NAME)))
     }
 

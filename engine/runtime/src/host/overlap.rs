@@ -1,11 +1,13 @@
 use super::convert::{self, Convert, item_record, item_records, items_sheet_record};
 use super::{LARGEST, between, finite, in_range};
 use crate::boundary::Caller;
+use crate::vetoes::SessionVetoes;
 use marquetry_geometry::Bounds;
 use marquetry_model::Layout;
 use marquetry_sdk::abi::Handle;
-use marquetry_sdk::{Contact, Error, Placement, Point, Pose, Result, Sheet};
+use marquetry_sdk::{Contact, Error, Kind, Placement, Point, Pose, Result, Sheet};
 use marquetry_services::{Overlap, Random, Snapshot};
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 fn read<T>(caller: &Caller, overlap: Handle, work: impl FnOnce(&Overlap) -> T) -> Result<T> {
@@ -23,7 +25,19 @@ fn change<T>(
     caller.session.objects.change(overlap, |overlap: &mut Overlap| {
         sheets.iter().try_for_each(|&sheet| in_range("sheet", sheet, overlap.sheet_count()).map(drop))?;
         items.iter().try_for_each(|&item| in_range("item", item, overlap.items().len()).map(drop))?;
-        Ok(work(overlap, &mut caller.session.random.borrow_mut()))
+        // A veto that is asked meanwhile may draw numbers too.
+        let mut random = caller.session.random.borrow().clone();
+        let result = work(overlap, &mut random);
+        caller.session.random.replace(random);
+        Ok(result)
+    })
+}
+
+/// Reads an overlap that, if it seems clear, has been put to the vetoes.
+fn audited<T>(caller: &Caller, overlap: Handle, work: impl FnOnce(&Overlap) -> T) -> Result<T> {
+    change(caller, overlap, &[], &[], |overlap, _| {
+        overlap.audit();
+        work(overlap)
     })
 }
 
@@ -43,7 +57,13 @@ fn is_overdue(caller: &Caller) -> impl Fn() -> bool {
 }
 
 pub fn new_overlap(caller: &Caller) -> Result<Handle> {
-    caller.session.objects.add(Overlap::new(caller.session.workspace()?.clone()))
+    let session = &caller.session;
+    let mut overlap = Overlap::new(session.workspace()?.clone());
+    // A constraint that uses an overlap cannot be asked about it.
+    if !session.context.plan.constraints.is_empty() && caller.component.plugin.kind == Kind::Strategy {
+        overlap = overlap.heeding(Rc::new(SessionVetoes(Rc::downgrade(session))));
+    }
+    session.objects.add(overlap)
 }
 
 pub fn tune(caller: &Caller, overlap: Handle, name: &str, value: f64) -> Result<()> {
@@ -101,6 +121,29 @@ pub fn resize(caller: &Caller, overlap: Handle, sheet: usize, limit: f64, seam: 
     // Either may be infinite, for no limit and for no item to move along.
     finite([limit, seam].map(|x| x.clamp(-LARGEST, LARGEST)))?;
     change(caller, overlap, &[sheet], &[], |overlap, random| overlap.resize(sheet, limit, seam, random))
+}
+
+pub fn confine(caller: &Caller, overlap: Handle, sheet: usize, bounds: marquetry_sdk::Bounds) -> Result<bool> {
+    let area = area(bounds)?;
+    change(caller, overlap, &[sheet], &[], |overlap, random| overlap.confine(sheet, area, None, random))
+}
+
+pub fn slice(
+    caller: &Caller,
+    overlap: Handle,
+    sheet: usize,
+    bounds: marquetry_sdk::Bounds,
+    seam: Point,
+) -> Result<bool> {
+    let area = area(bounds)?;
+    let seam = convert::point(seam)?;
+    change(caller, overlap, &[sheet], &[], |overlap, random| overlap.confine(sheet, area, Some(seam), random))
+}
+
+/// Its sides may be infinite.
+fn area(marquetry_sdk::Bounds { left, bottom, right, top }: marquetry_sdk::Bounds) -> Result<Bounds> {
+    finite([left, bottom, right, top].map(|side| side.clamp(-LARGEST, LARGEST)))?;
+    Ok(Bounds::new(left, bottom, right, top))
 }
 
 pub fn item_count(caller: &Caller, overlap: Handle) -> Result<usize> {
@@ -167,14 +210,14 @@ pub fn sweep(caller: &Caller, overlap: Handle) -> Result<usize> {
 }
 
 pub fn total(caller: &Caller, overlap: Handle) -> Result<f64> {
-    read(caller, overlap, |overlap| {
+    audited(caller, overlap, |overlap| {
         show(caller, overlap);
         overlap.total()
     })
 }
 
 pub fn overlapping(caller: &Caller, overlap: Handle) -> Result<Vec<usize>> {
-    read(caller, overlap, |overlap| overlap.overlapping().collect())
+    audited(caller, overlap, |overlap| overlap.overlapping().collect())
 }
 
 pub fn contacts(caller: &Caller, overlap: Handle) -> Result<Vec<Contact>> {
@@ -185,7 +228,7 @@ pub fn contacts(caller: &Caller, overlap: Handle) -> Result<Vec<Contact>> {
         direction: penetration.exit.to_point().convert(),
         weight,
     };
-    read(caller, overlap, |overlap| overlap.contacts().into_iter().map(record).collect())
+    audited(caller, overlap, |overlap| overlap.contacts().into_iter().map(record).collect())
 }
 
 pub fn reweigh(caller: &Caller, overlap: Handle, least: f64, most: f64, decay: f64) -> Result<()> {

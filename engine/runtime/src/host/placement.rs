@@ -1,10 +1,15 @@
 use super::convert::{self, Convert, item_record, item_records, items_sheet_record};
 use super::{between, finite, in_range};
+use crate::LoadedPlugin;
 use crate::boundary::Caller;
+use crate::session::Session;
+use crate::vetoes::CheckTrial;
 use marquetry_model::Layout;
 use marquetry_sdk::abi::Handle;
 use marquetry_sdk::{Bounds, Error, Placement, Pose, Result, Sheet, Turn};
-use marquetry_services::{self as services, Item, Nest, VariantId};
+use marquetry_services::{self as services, Chooser, Item, Nest, VariantId};
+use std::cell::RefCell;
+use std::rc::Rc;
 
 /// Reads a nest, after checking that it has the sheet.
 fn on_sheet<T>(caller: &Caller, nest: Handle, sheet: usize, work: impl FnOnce(&Nest) -> Result<T>) -> Result<T> {
@@ -166,22 +171,102 @@ pub fn place(caller: &Caller, nest: Handle, candidate: Placement) -> Result<()> 
     })
 }
 
-fn place_at_best(caller: &Caller, handle: Handle, part: usize, only: Option<VariantId>) -> Result<Option<Placement>> {
-    let (session, problem) = (&caller.session, caller.session.problem()?);
-    if session.objects.change(handle, |nest: &mut Nest| Ok(nest.remaining(caller.part(part)?)))? == 0 {
+/// Chooses by the vetoes and the step's criteria.
+struct Choice<'a> {
+    session: &'a Rc<Session>,
+    handle: Handle,
+    nest: &'a Rc<RefCell<Nest>>,
+}
+
+impl Chooser for Choice<'_> {
+    type Error = Error;
+
+    fn choose(&mut self, candidates: &[Item]) -> Result<Option<usize>> {
+        let nest = self.nest.borrow();
+        let records = item_records(nest.problem(), candidates);
+        if !nest.is_thorough || self.session.strict_checks.borrow().is_empty() {
+            return self.session.choose(self.handle, records, true);
+        }
+        // A check is too dear to ask about every candidate, so it is asked about the best until one passes.
+        let mut left = self.session.unvetoed_indices(self.handle, records.clone())?;
+        let mut trial = CheckTrial::new(self.session, &nest);
+        while let Some(rank) =
+            self.session.choose(self.handle, left.iter().map(|&index| records[index]).collect(), false)?
+        {
+            let index = left.remove(rank);
+            if trial.allows(&candidates[index])? {
+                return Ok(Some(index));
+            }
+        }
+        Ok(None)
+    }
+
+    fn has_edges(&self) -> bool {
+        // One that brings steps of its own refuses so much that looking further is seldom worth the time.
+        let has_edges = |plugin: &LoadedPlugin| plugin.vetoes() && plugin.description.default_pipeline.is_empty();
+        self.nest.borrow().is_thorough && !self.session.strict_checks.borrow().is_empty()
+            || self.session.context.plan.constraints.iter().any(|own| has_edges(&own.plugin))
+    }
+
+    fn distances(&mut self, candidates: &[Item]) -> Vec<f64> {
+        let is_thorough = self.nest.borrow().is_thorough;
+        let verdict = self.session.verdict(self.nest, candidates, is_thorough);
+        verdict.unwrap_or_else(|error| self.session.refusal_for(error, candidates.len())).distances
+    }
+}
+
+fn place_at_best(
+    caller: &Caller,
+    handle: Handle,
+    part: usize,
+    sheet: Option<usize>,
+    only: Option<VariantId>,
+) -> Result<Option<Placement>> {
+    let session = &caller.session;
+    let remaining = session.objects.change(handle, |nest: &mut Nest| Ok(nest.remaining(caller.part(part)?)))?;
+    if remaining == 0 || session.context.is_overdue() {
         return Ok(None);
     }
-    let mut choose = |candidates: &[Item]| session.choose(handle, item_records(problem, candidates), true);
-    let placed = services::place_best(&*session.objects.get::<Nest>(handle)?, part, only, &mut choose)?;
-    Ok(placed.map(|item| item_record(problem, &item)))
+    let nest = &session.objects.get::<Nest>(handle)?;
+    let choice = &mut Choice { session, handle, nest };
+    let placed = match sheet {
+        Some(sheet) => {
+            in_range("sheet", sheet, nest.borrow().sheet_count())?;
+            services::place_best_on(nest, sheet, part, only, choice)?
+        }
+        None => services::place_best(nest, part, only, choice)?,
+    };
+    placed.map(|item| Ok(item_record(session.problem()?, &item))).transpose()
 }
 
 pub fn place_best(caller: &Caller, nest: Handle, part: usize) -> Result<Option<Placement>> {
-    place_at_best(caller, nest, part, None)
+    place_at_best(caller, nest, part, None, None)
 }
 
 pub fn place_best_turned(caller: &Caller, nest: Handle, part: usize, turn: Turn) -> Result<Option<Placement>> {
-    place_at_best(caller, nest, part, Some(variant(caller, part, turn)?))
+    place_at_best(caller, nest, part, None, Some(variant(caller, part, turn)?))
+}
+
+pub fn place_best_on(caller: &Caller, nest: Handle, part: usize, sheet: usize) -> Result<Option<Placement>> {
+    place_at_best(caller, nest, part, Some(sheet), None)
+}
+
+/// Whether the vetoes leave the part a place on the stock when that is empty.
+pub(super) fn is_allowed_alone(caller: &Caller, part: usize, stock: usize) -> Result<bool> {
+    let session = &caller.session;
+    let mut nest = Nest::without_sheets(session.workspace()?, 0.0);
+    let sheet = nest.open_spare_sheet(stock);
+    nest.is_thorough = true;
+    let nest = &Rc::new(RefCell::new(nest));
+    let lent = session.objects.lend(nest.clone())?;
+    Ok(services::place_best_on(nest, sheet, part, None, &mut Choice { session, handle: lent.handle, nest })?.is_some())
+}
+
+pub fn be_thorough(caller: &Caller, nest: Handle) -> Result<()> {
+    caller.session.objects.change(nest, |nest: &mut Nest| {
+        nest.is_thorough = true;
+        Ok(())
+    })
 }
 
 pub fn remove(caller: &Caller, nest: Handle, sheet: usize, index: usize) -> Result<()> {

@@ -101,6 +101,10 @@ pub fn best_figures(caller: &Caller) -> Result<Option<Figures>> {
 
 pub fn prove(caller: &Caller, bound: f64) -> Result<()> {
     finite([bound])?;
+    // The bound is one on the job's objective, and says nothing of the pipeline's own.
+    if caller.session.context.objective().is_some() {
+        return Ok(());
+    }
     caller.session.frame()?.outward().for_each(|frame| frame.records(|records| records.prove(bound)));
     Ok(())
 }
@@ -131,11 +135,7 @@ pub fn run_inner(caller: &Caller, start: Handle, iterations: usize) -> Result<Ha
     let step = outer.step.inner.clone().ok_or_else(|| Error::new("the step names no `inner` strategy"))?;
     let layout = session.objects.read(start, |layout: &Layout| Ok(layout.clone()))?;
     let mut records = Records::new(caller.job().objective());
-    records.offer(&Arc::new(Record {
-        figures: session.problem()?.checker.measurer().figures(&layout),
-        layout,
-        found: Instant::now(),
-    }));
+    records.offer(&Arc::new(Record { figures: session.figures(&layout)?, layout, found: Instant::now() }));
     // A budget on the inner step narrows what the caller grants.
     let granted = Budget { time: None, iterations: Some(iterations as u64) };
     let allowance = Allowance::for_step(std::slice::from_ref(&step), granted, granted);
@@ -161,6 +161,9 @@ pub fn warn(caller: &Caller, message: &str) -> Result<()> {
 }
 
 pub fn has_vetoes(caller: &Caller) -> Result<bool> {
-    let mut constraints = caller.session.context.plan.constraints.iter();
-    Ok(constraints.any(|constraint| constraint.plugin.description.has(marquetry_sdk::Trait::Vetoes)))
+    Ok(caller.session.has_vetoes())
+}
+
+pub fn has_rules(caller: &Caller) -> Result<bool> {
+    Ok(caller.session.has_rules(&caller.component.plugin.description.builds_in))
 }

@@ -57,9 +57,17 @@ impl Finder<'_> {
         self.folders = named.filter_map(|folder| folder.canonicalize().ok()).collect();
         let origin = Origin::Script(source.name.clone().into());
         let script = Script::load(source, kind, &mut |importer, name| self.import(importer, name));
-        let plugin = script.map_err(|problem| diagnose(&problem))?.into_plugin(|problem| diagnose(problem).to_string());
+        let script = script.map_err(|problem| diagnose(&problem))?;
+        let hooks = script.hooks().to_vec();
+        let warnings = script.warnings().iter().map(diagnose).collect();
+        let plugin = script.into_plugin(|problem| diagnose(problem).to_string());
         let loaded = LoadedPlugin::owned(Export::new(vec![plugin]), &origin);
-        Ok(loaded.map_err(|cause| Diagnostic::new(cause).at(location))?.remove(0))
+        let mut loaded = loaded.map_err(|cause| Diagnostic::new(cause).at(location))?.remove(0);
+        if let Some(fresh) = Arc::get_mut(&mut loaded) {
+            fresh.hooks = hooks;
+            fresh.warnings = warnings;
+        }
+        Ok(loaded)
     }
 
     fn all_shipped(&self) -> impl Iterator<Item = (&'static str, &'static str)> {

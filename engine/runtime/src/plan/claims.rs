@@ -8,20 +8,24 @@ use std::sync::Arc;
 
 /// The keys that a plugin claims on this kind of owner.
 fn claimed(plugin: &LoadedPlugin, owner: Owner) -> impl Iterator<Item = &str> {
+    keys_among(&plugin.description.claims, owner)
+}
+
+pub(crate) fn keys_among(claims: &[String], owner: Owner) -> impl Iterator<Item = &str> {
     let prefix = match owner {
         Owner::Job => "job.",
         Owner::Part(_) => "part.",
         Owner::Stock(_) => "stock.",
     };
-    plugin.description.claims.iter().filter_map(move |claim| claim.strip_prefix(prefix))
+    claims.iter().filter_map(move |claim| claim.strip_prefix(prefix))
 }
 
 fn extra_keys(job: &Job) -> impl Iterator<Item = (Owner, &str)> {
     job.owners().flat_map(|owner| job.extras_of(owner).into_iter().flatten().map(move |(key, _)| (owner, key.as_str())))
 }
 
-pub(super) fn reads_a_key(plugin: &LoadedPlugin, job: &Job) -> bool {
-    extra_keys(job).any(|(owner, key)| claimed(plugin, owner).any(|claim| claim == key))
+pub(super) fn uses_any(job: &Job, claims: &[String]) -> bool {
+    extra_keys(job).any(|(owner, key)| keys_among(claims, owner).any(|claim| claim == key))
 }
 
 /// An error for a key that nothing known claims; a warning, once, for each that only an unused plugin does.

@@ -1,11 +1,13 @@
 //! A pipeline made definite for one job: plugins found, defaults filled in, and every option checked.
 
 mod claims;
+mod defaults;
 mod options;
 mod suitability;
 
+pub(crate) use claims::keys_among;
 pub use options::{EngineOptions, Override};
-pub(crate) use suitability::{check_rules, serves};
+pub(crate) use suitability::{Need, check_rules, serves};
 
 use crate::{LoadedPlugin, Origin, Registry, Result, loader};
 use marquetry_formats::{
@@ -17,14 +19,14 @@ use serde_json::Value;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-/// The built-in pipeline for when the objective's own cannot honour a constraint.
-const FALLBACK_PIPELINE: &str = "constructive";
-
 /// A plugin with its options.
+#[derive(Clone)]
 pub(crate) struct Component {
     pub plugin: Arc<LoadedPlugin>,
     pub options: Values,
     pub location: Location,
+    /// The keys that it claims, but that a user's plugin has taken over, as `part.KEY`. It does not see them.
+    pub ceded: Vec<String>,
 }
 
 pub(crate) struct Step {
@@ -39,6 +41,9 @@ pub(crate) struct Step {
 pub struct Plan {
     pub(crate) constraints: Vec<Arc<Component>>,
     pub(crate) steps: Vec<Arc<Step>>,
+    pub(crate) objective: Option<Arc<Component>>,
+    /// Other default steps, for when the first choice cannot honour what the constraints declare.
+    alternatives: Vec<defaults::Steps>,
     pub(crate) engine: EngineOptions,
     /// The pipeline with its default steps and constraints, and the overrides, written out.
     pub pipeline: PipelineFile,
@@ -55,7 +60,8 @@ impl Step {
 }
 
 impl Plan {
-    /// Without a pipeline, the linked constraints whose keys the job uses are on. Without steps, the default ones run.
+    /// The built-in constraints whose keys the job uses are on, unless the pipeline says otherwise.
+    /// Without steps, the default ones run.
     pub fn new(
         registry: &Registry,
         pipeline: Option<&PipelineFile>,
@@ -82,7 +88,7 @@ impl Plan {
         job: &JobFile,
         solves: bool,
     ) -> Result<Self> {
-        let mut pipeline = given.cloned().unwrap_or_else(|| implied_pipeline(registry, job));
+        let mut pipeline = given.cloned().unwrap_or_default();
         let mut resolver = Resolver::new(registry, &pipeline, overrides)?;
         let source = pipeline.clone();
         let engine = resolver.values("engine", "engine", &EngineOptions::specifications(), &mut pipeline.engine)?;
@@ -92,28 +98,40 @@ impl Plan {
         let constraints =
             pipeline.constraints.iter_mut().map(|written| resolver.component(&source, Kind::Constraint, written));
         let constraints = constraints.collect::<Result<Vec<_>>>()?;
-        let mut steps = resolver.steps(&source, &mut pipeline.steps)?;
-        if solves && steps.is_empty() {
-            (steps, pipeline.steps) = resolver.default_steps(job, &constraints)?;
+        let objective = resolver.objective(&source, &mut pipeline)?;
+        let steps = resolver.steps(&source, &mut pipeline.steps)?;
+        let mut plan = Self { constraints, steps, objective, engine, ..Self::empty(pipeline) };
+        suitability::check_objective(&plan, &job.job)?;
+        resolver.add_implied_constraints(registry, &mut plan, &job.job)?;
+        if solves && plan.steps.is_empty() {
+            resolver.choose_default_steps(&mut plan, &job.job)?;
         } else if solves {
-            steps.iter().try_for_each(|step| suitability::check_step(step, &job.job, &constraints))?;
+            plan.steps.iter().try_for_each(|step| suitability::check_step(step, &job.job, &plan.constraints))?;
         }
         resolver.check_overrides()?;
         let Resolver { registry, mut warnings, files, .. } = resolver;
-        let mut plan = Self { constraints, steps, engine, pipeline, warnings: Vec::new(), files };
+        plan.files = files;
         let active: Vec<&LoadedPlugin> = plan.components().map(|component| &*component.plugin).collect();
+        warnings.extend(active.iter().flat_map(|plugin| plugin.warnings.clone()));
         warnings.extend(claims::check_keys(job, &active, &registry)?);
         plan.warnings = warnings;
         plan.steps.retain(|_| solves);
         Ok(plan)
     }
 
-    pub(crate) fn components(&self) -> impl Iterator<Item = &Arc<Component>> {
-        let steps = self.steps.iter().flat_map(|step| step.nested());
-        self.constraints.iter().chain(steps.flat_map(|step| [&step.strategy].into_iter().chain(&step.criteria)))
+    fn empty(pipeline: PipelineFile) -> Self {
+        let (constraints, steps, objective, alternatives, engine, warnings, files) = Default::default();
+        Self { constraints, steps, objective, alternatives, engine, pipeline, warnings, files }
     }
 
-    /// The constraints, then each step's strategy and criteria.
+    pub(crate) fn components(&self) -> impl Iterator<Item = &Arc<Component>> {
+        let steps = self.steps.iter().flat_map(|step| step.nested());
+        let (written, unwritten) = self.constraints.split_at(self.pipeline.constraints.len());
+        let of_steps = steps.flat_map(|step| [&step.strategy].into_iter().chain(&step.criteria));
+        written.iter().chain(of_steps).chain(&self.objective).chain(unwritten)
+    }
+
+    /// The constraints, each step's strategy and criteria, the objective, and last what the pipeline does not show.
     pub fn plugins(&self) -> impl Iterator<Item = &Arc<LoadedPlugin>> {
         self.components().map(|component| &component.plugin)
     }
@@ -126,24 +144,12 @@ impl Registry {
         let constraints =
             written.constraints.iter_mut().map(|written| resolver.component(pipeline, Kind::Constraint, written));
         let constraints = constraints.collect::<Result<_>>()?;
-        let (steps, engine) = (resolver.steps(pipeline, &mut written.steps)?, EngineOptions::default());
-        let plan = Plan { constraints, steps, engine, pipeline: written, warnings: Vec::new(), files: Vec::new() };
+        let steps = resolver.steps(pipeline, &mut written.steps)?;
+        let objective = resolver.objective(pipeline, &mut written)?;
+        let plan = Plan { constraints, steps, objective, ..Plan::empty(written) };
         let scripts = plan.plugins().filter(|plugin| matches!(plugin.origin, Origin::Script(_)));
         Ok(resolver.registry.plugins().iter().chain(scripts).cloned().collect())
     }
-}
-
-fn implied_pipeline(registry: &Registry, job: &JobFile) -> PipelineFile {
-    let used = registry
-        .plugins()
-        .iter()
-        .filter(|plugin| plugin.kind == Kind::Constraint && claims::reads_a_key(plugin, &job.job));
-    let written = |plugin: &Arc<LoadedPlugin>| formats::Component {
-        source: ComponentSource::Plugin(plugin.description.name.clone()),
-        location: Location::default(),
-        options: Vec::new(),
-    };
-    PipelineFile { constraints: used.map(written).collect(), ..PipelineFile::default() }
 }
 
 struct Resolver<'a> {
@@ -215,7 +221,7 @@ impl<'a> Resolver<'a> {
         let description = &plugin.description;
         let options =
             self.values(&description.name, &plugin.to_string(), &description.options, &mut written.options)?;
-        Ok(Arc::new(Component { plugin, options, location }))
+        Ok(Arc::new(Component { plugin, options, location, ceded: Vec::new() }))
     }
 
     fn steps(&mut self, source: &PipelineFile, written: &mut [formats::Step]) -> Result<Vec<Arc<Step>>> {
@@ -230,32 +236,8 @@ impl<'a> Resolver<'a> {
         Ok(Arc::new(Step { strategy, criteria, inner, budget: written.budget }))
     }
 
-    /// Those of the first built-in pipeline that suits: one that a constraint names, the objective's, or the fallback.
-    /// Its steps for other objectives are left out.
-    fn default_steps(
-        &mut self,
-        job: &JobFile,
-        constraints: &[Arc<Component>],
-    ) -> Result<(Vec<Arc<Step>>, Vec<formats::Step>)> {
-        let named = constraints.iter().map(|constraint| constraint.plugin.description.default_pipeline.clone());
-        let names =
-            named.filter(|name| !name.is_empty()).chain([job.job.objective().to_string(), FALLBACK_PIPELINE.into()]);
-        let (mut refusal, seen) =
-            (Diagnostic::new("the pipeline has no steps, and there are no default ones"), self.options_seen.len());
-        for name in names {
-            let Some(source) = self.registry.built_in_pipeline(&name).transpose()? else { continue };
-            let mut written = source.steps.clone();
-            self.options_seen.truncate(seen);
-            let pairs = self.steps(&source, &mut written)?.into_iter().zip(written);
-            let (steps, written): (Vec<_>, Vec<_>) =
-                pairs.filter(|(step, _)| suitability::serves(step, &job.job)).unzip();
-            match steps.iter().try_for_each(|step| suitability::check_step(step, &job.job, constraints)) {
-                Ok(()) if !steps.is_empty() => return Ok((steps, written)),
-                Ok(()) => {}
-                Err(error) => refusal = error,
-            }
-        }
-        Err(refusal)
+    fn objective(&mut self, source: &PipelineFile, written: &mut PipelineFile) -> Result<Option<Arc<Component>>> {
+        written.objective.as_mut().map(|objective| self.component(source, Kind::Objective, objective)).transpose()
     }
 }
 

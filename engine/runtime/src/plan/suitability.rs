@@ -29,7 +29,7 @@ pub(super) fn check_step(step: &Step, job: &Job, constraints: &[Arc<Component>])
         require(step, step.criteria.is_empty() || strategy.has(Trait::UsesCriteria), "takes no `criteria`")?;
         require(step, step.inner.is_none() || strategy.has(Trait::UsesInner), "takes no `inner` strategy")?;
         for constraint in constraints.iter().map(|constraint| &constraint.plugin) {
-            let honoured = !constraint.description.has(Trait::Vetoes)
+            let honoured = !constraint.vetoes()
                 || strategy.has(Trait::HonoursVetoes)
                 || strategy.builds_in.contains(&constraint.description.name);
             require(step, honoured, format_args!("cannot honour the {constraint}, which vetoes placements"))
@@ -39,7 +39,31 @@ pub(super) fn check_step(step: &Step, job: &Job, constraints: &[Arc<Component>])
     Ok(())
 }
 
+pub(super) fn check_objective(plan: &Plan, job: &Job) -> Result<()> {
+    match plan.objective.as_ref().filter(|own| !own.plugin.description.serves(job.objective().convert())) {
+        Some(own) => {
+            let message = format!("the {} is not made for a `{}` job", own.plugin, job.objective());
+            Err(Diagnostic::new(message).at(&own.location))
+        }
+        None => Ok(()),
+    }
+}
+
+/// What a declared rule asks of every strategy.
+pub(crate) struct Need {
+    pub honours: Trait,
+    pub what: String,
+}
+
 impl Plan {
+    /// `None` if its own steps meet the needs; else the plan with the first of the other default steps that do.
+    pub(crate) fn suited_to(&self, needs: &[Need]) -> Result<Option<Self>> {
+        let check = |plan: &Self| needs.iter().try_for_each(|need| check_rules(plan, need.honours, &need.what));
+        let Err(refusal) = check(self) else { return Ok(None) };
+        let mut others = self.alternatives.iter().map(|steps| self.clone().with_steps(steps.clone()));
+        others.find(|plan| check(plan).is_ok()).map(Some).ok_or(refusal)
+    }
+
     /// For a share of the job, which may have another objective. `None` if no step serves that.
     pub(crate) fn for_share(&self, job: &Job) -> Option<Self> {
         let mut plan = self.clone();

@@ -1,17 +1,20 @@
 use super::Cancel;
 use crate::board::Records;
+use crate::plan::Component;
 use crate::{Plan, Probe, lock};
 use marquetry_formats::{Diagnostic, JobFile};
-use marquetry_model::{Job, Layout};
+use marquetry_model::{Fault, Job, Layout};
 use marquetry_services::Problem;
 use std::collections::HashSet;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// A plugin that logs or warns in a loop must not fill the memory.
 const MOST_PENDING_LINES: usize = 1000;
 const MOST_WARNINGS: usize = 100;
+/// Once the time is up, parts are still placed for so long, so that even a short run gives a whole layout.
+const GRACE: Duration = Duration::from_millis(500);
 
 /// What all threads of a run share.
 pub(crate) struct Context {
@@ -31,7 +34,11 @@ pub(crate) struct Context {
     pub(super) messages: Arc<Mutex<Messages>>,
     /// The most that any worker has spent in this step.
     pub(super) iterations: AtomicU64,
+    /// For each part, the first of those that belong with it.
+    pub kin: Arc<OnceLock<Vec<Option<usize>>>>,
     hopeless_area: OnceLock<f64>,
+    /// When the end of the time was first noticed.
+    ended: Arc<OnceLock<Instant>>,
     failed: Arc<AtomicBool>,
 }
 
@@ -41,6 +48,12 @@ pub(super) struct Messages {
     pub warnings: Vec<Diagnostic>,
     /// With the name of the plugin that wrote each.
     pub lines: Vec<(String, String)>,
+    /// What only someone who follows the search closely wants to know.
+    pub remarks: Vec<Diagnostic>,
+    /// Why the latest layout of a built-in strategy was refused.
+    pub last_refusal: Option<String>,
+    /// The strategies that have found a best layout, in the order of their first.
+    pub finders: Vec<String>,
     warned: HashSet<String>,
 }
 
@@ -59,6 +72,8 @@ impl Context {
             probe,
             deadline,
             is_sub_job: false,
+            kin: Arc::default(),
+            ended: Arc::default(),
             messages,
             iterations,
             hopeless_area,
@@ -79,6 +94,8 @@ impl Context {
             probe: self.probe.clone(),
             deadline: self.deadline.clone(),
             is_sub_job: true,
+            kin: self.kin.clone(),
+            ended: self.ended.clone(),
             messages: self.messages.clone(),
             iterations: 0.into(),
             hopeless_area: OnceLock::new(),
@@ -105,6 +122,37 @@ impl Context {
         }
     }
 
+    /// Each is made once.
+    pub fn remark(&self, remark: Diagnostic, refusal: Option<&Fault>) {
+        let mut messages = lock(&self.messages);
+        if messages.warned.len() < MOST_WARNINGS && messages.warned.insert(remark.message().into()) {
+            messages.remarks.push(remark);
+        }
+        if let Some(fault) = refusal {
+            messages.last_refusal = Some(fault.to_string());
+        }
+    }
+
+    pub fn last_refusal(&self) -> Option<String> {
+        lock(&self.messages).last_refusal.clone()
+    }
+
+    pub fn credit(&self, strategy: &Component) {
+        self.credit_name(&strategy.plugin.description.name);
+    }
+
+    pub(super) fn credit_name(&self, name: &str) {
+        let finders = &mut lock(&self.messages).finders;
+        if !finders.iter().any(|finder| finder == name) {
+            finders.push(name.into());
+        }
+    }
+
+    /// The pipeline's own.
+    pub fn objective(&self) -> Option<&Arc<Component>> {
+        self.plan.objective.as_ref().filter(|_| !self.is_sub_job)
+    }
+
     pub fn log(&self, plugin: &str, line: &str) {
         let lines = &mut lock(&self.messages).lines;
         lines.extend((lines.len() < MOST_PENDING_LINES).then(|| (plugin.into(), line.into())));
@@ -124,6 +172,16 @@ impl Context {
 
     pub fn is_out_of_time(&self) -> bool {
         self.is_stopped() || self.deadline.get().is_some_and(|&deadline| Instant::now() >= deadline)
+    }
+
+    /// How long the run has been out of time.
+    pub fn overtime(&self) -> Duration {
+        if self.is_out_of_time() { self.ended.get_or_init(Instant::now).elapsed() } else { Duration::ZERO }
+    }
+
+    /// Whether even work that a layout needs has to stop.
+    pub fn is_overdue(&self) -> bool {
+        self.overtime() > GRACE
     }
 
     /// The area of the parts that have no orientation on any stock.

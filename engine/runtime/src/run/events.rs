@@ -5,6 +5,7 @@ use crate::session::Session;
 use crate::{Result, Solution, lock};
 use marquetry_formats::Diagnostic;
 use marquetry_model::Figures;
+use std::mem::take;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -28,6 +29,8 @@ pub enum Event<'a> {
         line: &'a str,
     },
     Warning(&'a Diagnostic),
+    /// Nothing that the user has to act on.
+    Remark(&'a Diagnostic),
 }
 
 /// The best layout so far.
@@ -61,12 +64,13 @@ pub(super) struct Reporter<'a> {
 impl Reporter<'_> {
     pub fn tick(&mut self, progress: f64, step_ended: bool) {
         let context = &self.session.context;
-        let (lines, warnings) = {
+        let (lines, warnings, remarks) = {
             let messages = &mut *lock(&context.messages);
-            (std::mem::take(&mut messages.lines), std::mem::take(&mut messages.warnings))
+            (take(&mut messages.lines), take(&mut messages.warnings), take(&mut messages.remarks))
         };
         lines.iter().for_each(|(plugin, line)| (self.listener)(Event::Log { plugin, line }));
         warnings.iter().for_each(|warning| (self.listener)(Event::Warning(warning)));
+        remarks.iter().for_each(|remark| (self.listener)(Event::Remark(remark)));
         let records = lock(&context.records).clone();
         let reported = self.best.as_ref().and_then(|best| best.records.best.as_ref());
         let is_new = |record: &Arc<Record>| reported.is_none_or(|reported| !Arc::ptr_eq(record, reported));

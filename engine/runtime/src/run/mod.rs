@@ -10,7 +10,7 @@ pub use events::{Best, Event};
 
 use crate::board::Record;
 use crate::judge::completed;
-use crate::plan::check_rules;
+use crate::plan::{Need, check_rules};
 use crate::session::{OpenSession, Session};
 use crate::{Cache, Plan, Probe, Result, Solution, lock};
 use marquetry_formats::{Diagnostic, JobFile};
@@ -76,6 +76,8 @@ pub struct Outcome {
     pub failure: Option<Diagnostic>,
     /// Per worker, over all steps.
     pub iterations: u64,
+    /// The strategies that improved the layout, in order.
+    pub searches: Vec<String>,
 }
 
 /// A plan and a job, with the constraints' rules compiled and every plugin found to start.
@@ -91,12 +93,20 @@ impl Run {
         if settings.budget == Budget::default() {
             settings.budget.time = Some(Settings::DEFAULT_TIME);
         }
-        let context = Arc::new(Context::new(plan, job, settings.cancel.clone(), settings.probe.clone()));
-        if let Some(time) = settings.budget.time {
-            context.deadline.get_or_init(|| settings.start + time);
+        let open = |plan: Plan| {
+            let context = Arc::new(Context::new(plan, job.clone(), settings.cancel.clone(), settings.probe.clone()));
+            if let Some(time) = settings.budget.time {
+                context.deadline.get_or_init(|| settings.start + time);
+            }
+            let run = Self { session: Session::open(&context), settings: settings.clone() };
+            run.declare().map(|declared| (run, declared))
+        };
+        let (mut run, (mut rules, needs)) = open(plan)?;
+        if let Some(other_steps) = run.plan().suited_to(&needs)? {
+            (run, (rules, _)) = open(other_steps)?;
         }
-        let run = Self { session: Session::open(&context), settings };
-        let (rules, engine, cache) = (Arc::new(run.declare()?), &context.plan.engine, run.settings.cache.clone());
+        let context = run.session.0.context.clone();
+        let (rules, engine, cache) = (Arc::new(rules), &context.plan.engine, run.settings.cache.clone());
         cache.set_limit((engine.cache_megabytes as u64) << 20);
         context
             .problem
@@ -107,35 +117,39 @@ impl Run {
         Ok(run)
     }
 
-    fn declare(&self) -> Result<Rules> {
+    /// The rules, and what a strategy has to honour for their sake.
+    fn declare(&self) -> Result<(Rules, Vec<Need>)> {
         let (session, context) = (&self.session.0, &self.session.0.context);
-        let counts = |rules: &Rules| [rules.turns.len(), rules.keep_outs.len(), rules.distances.len()];
+        let counts =
+            |rules: &Rules| [rules.turns.len(), rules.keep_outs.len(), rules.distances.len(), rules.grids.len()];
+        let forms = [
+            (Trait::HonoursTurns, "orientations"),
+            (Trait::HonoursKeepOuts, "keep-out regions"),
+            (Trait::HonoursDistances, "distances"),
+            (Trait::HonoursKeepOuts, "grids"),
+        ];
         let mut rules = Rules::default();
+        let mut needs = Vec::new();
         for constraint in &context.plan.constraints {
             let before = counts(&rules);
             session.declared.replace(Some(rules));
             let declared = session.instance(constraint).and_then(|instance| instance.declare());
             rules = session.declared.take().unwrap_or_default();
             declared.map_err(|error| context.cause_of(error))?;
-            let forms = [
-                (Trait::HonoursTurns, "orientations"),
-                (Trait::HonoursKeepOuts, "keep-out regions"),
-                (Trait::HonoursDistances, "distances"),
-            ];
-            for ((needed, what), _) in
-                forms.into_iter().zip(before.iter().zip(counts(&rules))).filter(|(_, (before, after))| *before < after)
-            {
-                check_rules(&context.plan, needed, format_args!("the {what} of the {}", constraint.plugin))?;
+            for (form, (honours, what)) in forms.into_iter().enumerate() {
+                if counts(&rules)[form] > before[form] {
+                    needs.push(Need { honours, what: format!("the {what} of the {}", constraint.plugin) });
+                }
             }
         }
-        Ok(rules)
+        Ok((rules, needs))
     }
 
     pub fn plan(&self) -> &Plan {
         &self.session.0.context.plan
     }
 
-    /// Everything that the exact check and the constraints find wrong with a layout.
+    /// Everything that the exact check, the vetoes and the constraints' checks find wrong with a layout.
     pub fn check(&self, layout: &Layout) -> Result<Vec<Fault>> {
         self.session.0.faults_of(layout).map_err(|error| self.session.0.context.cause_of(error))
     }
@@ -147,7 +161,10 @@ impl Run {
 
     /// The figures of a layout whose parts and stock are the job's.
     pub fn figures(&self, layout: &Layout) -> Figures {
-        self.session.0.problem().map(|problem| problem.checker.measurer().figures(layout)).unwrap_or_default()
+        let session = &self.session.0;
+        // An objective that fails has ended the run, and is reported.
+        let unranked = |_| session.problem().map(|problem| problem.checker.measurer().figures(layout));
+        session.figures(layout).or_else(unranked).unwrap_or_default()
     }
 
     /// Makes a layout the best so far, and keeps its locked placements in every later one. Parts that it lacks are
@@ -168,7 +185,9 @@ impl Run {
             context.locked.get_or_init(|| locked);
         }
         let record = Record { figures: self.figures(&layout), layout, found: Instant::now() };
-        lock(&context.records).offer(&Arc::new(record));
+        if record.figures.placed > 0 || context.objective().is_none() {
+            lock(&context.records).offer(&Arc::new(record));
+        }
         Ok(())
     }
 
@@ -187,6 +206,7 @@ impl Run {
         context.file.lack_of_cuts(&solution.layout).into_iter().for_each(|warning| context.warn(warning));
         reporter.tick(1.0, false);
         let failure = lock(&context.messages).failure.clone();
-        Ok(Outcome { solution, failure, iterations })
+        let searches = lock(&context.messages).finders.clone();
+        Ok(Outcome { solution, failure, iterations, searches })
     }
 }

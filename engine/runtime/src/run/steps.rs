@@ -18,6 +18,8 @@ use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 const TICK: Duration = Duration::from_millis(50);
+/// So long after the end of the time, workers that are still in some long computation are no longer waited for.
+const PATIENCE: Duration = Duration::from_millis(700);
 /// Scripts recurse on the worker's stack.
 const STACK_BYTES: usize = 16 << 20;
 
@@ -59,6 +61,12 @@ pub(super) fn run_all(context: &Arc<Context>, settings: &Settings, reporter: &mu
         });
         while ended.recv_timeout(TICK) == Err(mpsc::RecvTimeoutError::Timeout) {
             reporter.tick(whole.progress(spent + context.iterations.load(Relaxed)), false);
+            if context.overtime() > PATIENCE {
+                let message = format!("the {} was still at work when the time ended", step.strategy.plugin);
+                context.warn(Diagnostic::new(message).at(&step.strategy.location));
+                pool.spawn_broadcast(|_| Session::close_on_this_thread());
+                return Ok(spent + context.iterations.load(Relaxed));
+            }
         }
         spent += context.iterations.swap(0, Relaxed);
         lock(&context.records).topics.clear();

@@ -109,6 +109,7 @@ impl Attempt {
             runtime::Event::StepStarted { strategy, .. } => tell(Event::StepStarted { strategy: strategy.into() }),
             runtime::Event::Log { plugin, line } => tell(Event::Log { plugin: plugin.into(), line: line.into() }),
             runtime::Event::Warning(warning) => tell(Event::Warning(warning.clone())),
+            runtime::Event::Remark(_) => {}
             runtime::Event::Improved(_) => is_reported = false,
             runtime::Event::Tick { progress, best, step_ended } => {
                 let now = Instant::now();

@@ -39,7 +39,8 @@ fn budget(budget: Option<StepBudget>) -> (String, String) {
 
 impl Recipe {
     pub fn new(plan: &Plan, seed: u64, job_files: Vec<Reading>, pipeline_files: Vec<Reading>) -> Self {
-        let mut members: Vec<Member> = plan.constraints.iter().map(|constraint| member(constraint, None)).collect();
+        let mut members: Vec<Member> =
+            plan.constraints.iter().chain(&plan.objective).map(|constraint| member(constraint, None)).collect();
         for step in plan.steps.iter().flat_map(|step| step.nested()) {
             members.push(member(&step.strategy, Some(budget(step.budget))));
             members.extend(step.criteria.iter().map(|criterion| member(criterion, None)));

@@ -54,6 +54,7 @@ pub(crate) fn install(rhai: &mut rhai::Engine, session: &Rc<Session>) {
             (function.call)(&session, arguments).map_err(|error| format!("`{}`: {error}", function.name))
         });
     }
+    crate::sorting::install(&mut module, session.engine.as_ref());
     rhai.register_global_module(TYPES.with(Rc::clone)).register_global_module(module.into());
 }
 

@@ -3,7 +3,7 @@
 use super::{Arguments, Session};
 use crate::values::{FromScript, Outcome, Parameter, Scripted, ToScript};
 use marquetry_sdk::*;
-use rhai::Dynamic;
+use rhai::{Array, Dynamic};
 use std::any::TypeId;
 use std::slice::Iter;
 use std::sync::LazyLock;
@@ -51,16 +51,18 @@ impl<T: Scripted> Receiver for T {
     }
 }
 
-/// A `part` or a `stock` may be given as its record in place of its index.
+/// A part or a stock may be given as its record in place of its index.
 fn argument<T: FromScript>(name: &str, arguments: &mut Iter<&mut Dynamic>) -> Outcome<T> {
     let value = arguments.next().ok_or_else(|| format!("`{name}` is missing"))?;
     T::from_script(value).or_else(|error| {
-        let index = match name {
-            "part" => value.read_lock::<Part>().map(|part| part.index),
-            "stock" => value.read_lock::<Stock>().map(|stock| stock.index),
+        let of_part = |value: &Dynamic| value.read_lock::<Part>().map_or(value.clone(), |part| part.index.to_script());
+        let indices = match name {
+            "part" | "first" | "second" | "fixed" | "moving" => Some(of_part(value)),
+            "parts" => value.read_lock::<Array>().map(|parts| parts.iter().map(of_part).collect::<Array>().into()),
+            "stock" => value.read_lock::<Stock>().map(|stock| stock.index.to_script()),
             _ => None,
         };
-        index.and_then(|index| T::from_script(&index.to_script()).ok()).ok_or_else(|| format!("`{name}`: {error}"))
+        indices.and_then(|indices| T::from_script(&indices).ok()).ok_or_else(|| format!("`{name}`: {error}"))
     })
 }
 

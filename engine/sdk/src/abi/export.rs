@@ -73,6 +73,9 @@ impl Storage {
             veto: Some(veto),
             check: Some(check),
             annotate: Some(annotate),
+            option_size: size_of::<OptionDescriptor>(),
+            penalty: Some(penalty),
+            rank: Some(rank),
         };
         self.keep(vec![descriptor]).items
     }
@@ -217,8 +220,35 @@ unsafe extern "C" fn check(host: *const Host, live: *mut c_void, layout: Handle)
 unsafe extern "C" fn annotate(host: *const Host, live: *mut c_void, layout: Handle) -> bool {
     // SAFETY: the engine keeps the descriptor's contract.
     unsafe {
+        with_live(host, live, |instance, engine| match instance {
+            Instance::Objective(objective) => objective.annotate(engine, &Layout::borrowed(engine, layout)),
+            _ => constraint(instance)?.annotate(engine, &Layout::borrowed(engine, layout)),
+        })
+    }
+}
+
+unsafe extern "C" fn penalty(
+    host: *const Host,
+    live: *mut c_void,
+    nest: Handle,
+    batch: Slice<Placement>,
+    distances: *mut f64,
+) -> bool {
+    // SAFETY: the engine keeps the descriptor's contract, and passes one distance per candidate.
+    unsafe {
+        let distances = std::slice::from_raw_parts_mut(distances, batch.count);
         with_live(host, live, |instance, engine| {
-            constraint(instance)?.annotate(engine, &Layout::borrowed(engine, layout))
+            constraint(instance)?.penalty(&Nest::borrowed(engine, nest), batch.read(), distances)
+        })
+    }
+}
+
+unsafe extern "C" fn rank(host: *const Host, live: *mut c_void, layout: Handle, result: *mut f64) -> bool {
+    // SAFETY: the engine keeps the descriptor's contract, and the result is writable.
+    unsafe {
+        with_live(host, live, |instance, engine| {
+            let Instance::Objective(objective) = instance else { return Err(wrong_kind()) };
+            objective.rank(engine, &Layout::borrowed(engine, layout)).map(|rank| result.write(rank))
         })
     }
 }

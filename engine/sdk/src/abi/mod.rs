@@ -68,7 +68,7 @@ pub struct OptionDescriptor {
 /// One plugin. The fields up to `default_pipeline` are those of [`Description`](crate::Description).
 ///
 /// `create` may be called on any thread, and on several at once; the other functions only on the thread that created
-/// the instance. Those that the plugin does not need may be null.
+/// the instance. Those that the plugin does not need may be null, as are those beyond its `size`.
 #[repr(C)]
 pub struct Descriptor {
     pub size: usize,
@@ -93,10 +93,16 @@ pub struct Descriptor {
     pub veto: Option<BatchCall<bool>>,
     pub check: Option<LayoutCall>,
     pub annotate: Option<LayoutCall>,
+    /// The size of one of `options`, so that they can grow. Zero stands for their size up to `choices`.
+    pub option_size: usize,
+    pub penalty: Option<BatchCall<f64>>,
+    pub rank: Option<RankCall>,
 }
 
 pub type Call = unsafe extern "C" fn(host: *const Host, instance: *mut c_void) -> bool;
 pub type LayoutCall = unsafe extern "C" fn(host: *const Host, instance: *mut c_void, layout: Handle) -> bool;
+pub type RankCall =
+    unsafe extern "C" fn(host: *const Host, instance: *mut c_void, layout: Handle, rank: *mut f64) -> bool;
 /// `results` has one initialised element per candidate.
 pub type BatchCall<T> = unsafe extern "C" fn(
     host: *const Host,

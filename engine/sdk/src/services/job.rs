@@ -47,12 +47,17 @@ macro_rules! job_service {
                 /// Whether the part may take a whole range of angles on that stock, of which `turns` gives samples.
                 fn turns_freely(Engine, part: usize, stock: usize) -> bool;
                 /// Whether parts that can be cut together can be so anywhere within the stock's margins, and at the job's spacing from
-                /// any others: it is plain, and no constraint names a region of it or a distance.
+                /// any others: it is plain, no constraint vetoes, and none names a region of it, a distance, a grid or a group.
                 fn is_uniform(Engine, stock: usize) -> bool;
                 /// The regions of the stock in which the part's centre may not lie when it is so turned.
                 fn barred_region(Engine, part: usize, stock: usize, turn: Turn) -> Shape;
                 /// What each different arrangement adds to the cost, however many copies of it are cut.
                 fn setup_cost(Engine) -> f64;
+                /// The first of the parts that belong with this one, if any do: those of its declared groups, or else those that
+                /// have its value of a key which a user's constraint with a veto or a check claims.
+                fn kin(Engine, part: usize) -> Option<usize>;
+                /// The most distance beyond the job's spacing that the part keeps from any part.
+                fn most_extra_distance(Engine, part: usize) -> f64;
             }
         }
     };

@@ -54,7 +54,8 @@ macro_rules! overlap_service {
                 fn improve(Overlap, item: usize) -> bool;
                 /// Improves each overlapping item once, in random order. Returns how many it tried.
                 fn sweep(Overlap) -> usize;
-                /// The sum over overlapping pairs, without weights; zero when nothing overlaps.
+                /// The sum over overlapping pairs, without weights; zero when nothing overlaps. An item that breaks a
+                /// declared rule or is vetoed counts as overlapping.
                 fn total(Overlap) -> f64;
                 /// The items that overlap something, in no particular order.
                 fn overlapping(Overlap) -> Vec<usize>;
@@ -71,6 +72,11 @@ macro_rules! overlap_service {
                 /// zero if that ended every overlap. Otherwise the items stay where they were, unless `keep` is set.
                 /// It gives up once they would have to move further than `reach` mean part sizes.
                 fn relax(Overlap, steps: usize, reach: f64, keep: bool) -> f64;
+                /// A limit on all four sides: the sheet's items and their margin have to lie within `bounds`. Those that do stay
+                /// where they are. False as for `resize`.
+                fn confine(Overlap, sheet: usize, bounds: Bounds) -> bool;
+                /// The same, but an item between `seam` and a side that moves goes along with that side.
+                fn slice(Overlap, sheet: usize, bounds: Bounds, seam: Point) -> bool;
             }
         }
     };

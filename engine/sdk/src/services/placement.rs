@@ -49,6 +49,11 @@ macro_rules! placement_service {
                 fn pair_no_fit(Nest, fixed: usize, fixed_turn: Turn, moving: usize, moving_turn: Turn) -> Shape;
                 /// Closes all but the last `length` of the used material, counted back over the sheets.
                 fn close_behind(Nest, length: f64);
+                /// Places a copy at its best candidate on this sheet.
+                fn place_best_on(Nest, part: usize, sheet: usize) -> Option<Placement>;
+                /// From now on `place_best` takes more trouble over the rules. It avoids a pose that gives one more fault to a check
+                /// which has refused a layout, and looks all over the stock before it gives a part up.
+                fn be_thorough(Nest);
             }
         }
     };

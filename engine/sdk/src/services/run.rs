@@ -34,7 +34,7 @@ macro_rules! run_service {
                 fn iterations_left(Engine) -> Option<usize>;
                 /// Whether the whole run, not just this step, has passed its time or been stopped.
             fn is_out_of_time(Engine) -> bool;
-            /// Offers a layout; parts that it lacks count as unplaced. True if it beat the best and passed the exact check.
+            /// Offers a layout; parts that it lacks count as unplaced. True if it beat the best and passed every rule.
                 fn offer(Engine, layout: &Layout) -> bool;
                 /// The best layout so far, from any worker or earlier step.
                 fn best(Engine) -> Option<Layout>;
@@ -59,6 +59,9 @@ macro_rules! run_service {
                 fn warn(Engine, message: &str);
                 /// Whether a constraint of the pipeline vetoes placements.
                 fn has_vetoes(Engine) -> bool;
+                /// Whether the exact check of shapes is not all that can refuse a layout: a constraint vetoes, or has declared
+                /// a grid or a group, or its check has refused a layout on this thread. One that this plugin builds in does not count.
+                fn has_rules(Engine) -> bool;
             }
         }
     };

@@ -105,15 +105,22 @@ typedef struct MarquetryDescriptor {
     /* A criterion writes one score per candidate, lower being better. */
     bool (*score)(const MarquetryHost *host, void *instance, MarquetryNest nest, MarquetryPlacementSlice candidates,
                   double *scores);
-    /* A constraint declares turns, keep-outs and distances, once per job. */
+    /* A constraint declares turns, keep-outs, distances, grids and groups, once per job. */
     bool (*declare)(const MarquetryHost *host, void *instance);
-    /* With MARQUETRY_TRAIT_VETOES, it clears `allowed` for each candidate that may not join the nest. */
+    /* It clears `allowed` for each candidate that may not join the nest. */
     bool (*veto)(const MarquetryHost *host, void *instance, MarquetryNest nest, MarquetryPlacementSlice candidates,
                  bool *allowed);
     /* It judges a whole layout, calling the `fault` service for each thing wrong with it. */
     bool (*check)(const MarquetryHost *host, void *instance, MarquetryLayout layout);
-    /* It adds cuts and offcuts to a layout that is about to be written. */
+    /* A constraint or an objective adds cuts and offcuts to a layout that is about to be written. */
     bool (*annotate)(const MarquetryHost *host, void *instance, MarquetryLayout layout);
+    /* sizeof(MarquetryOptionDescriptor), so that it can grow. Zero stands for its size up to `choices`. */
+    size_t option_size;
+    /* A constraint writes about how far each candidate has to move to be legal, and leaves 0 for one that is. */
+    bool (*penalty)(const MarquetryHost *host, void *instance, MarquetryNest nest, MarquetryPlacementSlice candidates,
+                    double *distances);
+    /* An objective ranks a whole layout, lower being better. */
+    bool (*rank)(const MarquetryHost *host, void *instance, MarquetryLayout layout, double *rank);
 } MarquetryDescriptor;
 
 /* The library owns it, and all it points to, for ever. Any thread may read it. */

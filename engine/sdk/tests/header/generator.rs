@@ -78,8 +78,12 @@ fn constants() -> String {
         let upper = |letter: char| letter.is_uppercase().then_some('_').into_iter().chain(letter.to_uppercase());
         group.chars().chain(format!("{variant:?}").chars().flat_map(upper)).collect::<String>()
     };
-    let kinds = [Kind::Strategy, Kind::Criterion, Kind::Constraint];
-    let traits = [EveryWorker, UsesCriteria, UsesInner].into_iter().chain(Trait::PLACEMENT).chain([Vetoes]);
+    let kinds = [Kind::Strategy, Kind::Criterion, Kind::Constraint, Kind::Objective];
+    let traits = [EveryWorker, UsesCriteria, UsesInner].into_iter().chain(Trait::PLACEMENT).chain([
+        Vetoes,
+        Penalises,
+        ChecksItsVetoes,
+    ]);
     let fixed = [
         ("ABI_VERSION", abi::ABI_VERSION),
         ("OPTION_NUMBER", abi::OPTION_NUMBER),

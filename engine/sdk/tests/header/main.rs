@@ -49,7 +49,7 @@ fn c_and_rust_agree_on_every_size_offset_and_trait() {
     structure!(Library: abi_version plugins);
     structure!(OptionDescriptor: name help form default_number default_text least most choices);
     structure!(Descriptor: size kind traits objectives name help options claims builds_in default_pipeline context);
-    structure!(Descriptor: create destroy run score declare veto check annotate);
+    structure!(Descriptor: create destroy run score declare veto check annotate option_size penalty rank);
 
     // `Trait` cannot be enumerated, so its variants are read from its source.
     let (_, variants) = include_str!("../../src/description.rs").split_once("pub enum Trait {").unwrap();
@@ -60,4 +60,18 @@ fn c_and_rust_agree_on_every_size_offset_and_trait() {
     let mut compiler = Command::new("cc").args(flags).stdin(Stdio::piped()).spawn().expect("a C compiler, `cc`");
     compiler.stdin.take().unwrap().write_all(program.as_bytes()).unwrap();
     assert!(compiler.wait().unwrap().success());
+}
+
+/// A compiled plugin reads these by their bytes, so a change to one would break it without a word.
+#[test]
+fn released_records_keep_their_sizes() {
+    macro_rules! sizes {
+        ($($name:ident $words:literal),*) => {
+            $(assert_eq!(size_of::<$name>(), 8 * $words, "{} may only get a successor", stringify!($name));)*
+        };
+    }
+    if size_of::<usize>() == 8 {
+        sizes!(Point 2, Bounds 4, Pose 4, Turn 2, TurnRange 3, Part 10, Stock 10, Placement 11, Pick 4);
+        sizes!(Sheet 4, Cut 6, Contact 6, Figures 10);
+    }
 }

@@ -201,6 +201,6 @@ impl Decoder {
                 return Ok(true);
             }
         }
-        Ok(place_best(nest, part, variant, &mut |candidates| judge.choose(nest, candidates))?.is_some())
+        Ok(place_best(nest, part, variant, &mut |candidates: &[Item]| judge.choose(nest, candidates))?.is_some())
     }
 }

@@ -35,7 +35,7 @@ impl Row {
             let bounds = problem.bounds(item);
             [bounds.min.x, bounds.min.y, bounds.max.x].map(|value| (value / problem.tolerance / 8.0).round() as i64)
         };
-        let first = place_best(&trial, part, variant, &mut |candidates| {
+        let first = place_best(&trial, part, variant, &mut |candidates: &[Item]| {
             Ok(judge.allowed(&trial, candidates)?.into_iter().min_by_key(|&index| corner(&candidates[index])))
         })?;
         let Some(first) = first else { return Ok(None) };

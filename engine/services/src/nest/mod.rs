@@ -4,10 +4,12 @@ mod contact;
 mod frontier;
 mod greedy;
 mod polygons;
+mod probing;
 mod region;
 mod sheet;
+mod ties;
 
-pub use greedy::{Chooser, place_best};
+pub use greedy::{Chooser, place_best, place_best_on};
 
 use crate::lookup::Lookup;
 use crate::{Item, Problem, VariantId, Workspace};
@@ -25,6 +27,10 @@ pub struct Nest {
     sheets: Vec<Rc<NestSheet>>,
     /// Copies placed, by part.
     placed: Vec<u32>,
+    /// The items of each group and each set of grids.
+    bonds: Vec<Vec<Item>>,
+    /// Whether placing takes more trouble over the rules: it heeds checks, and looks all over for an allowed pose.
+    pub is_thorough: bool,
 }
 
 impl Nest {
@@ -32,12 +38,7 @@ impl Nest {
     /// Simplification adds at most `detail` of a part's area.
     pub fn new(workspace: &Workspace, detail: f64, start: &Layout) -> Self {
         let problem = &workspace.problem;
-        let mut nest = Self {
-            problem: problem.clone(),
-            lookup: workspace.lookup(detail),
-            sheets: Vec::new(),
-            placed: vec![0; problem.parts.len()],
-        };
+        let mut nest = Self::without_sheets(workspace, detail);
         for sheet in start.sheets.iter().flat_map(|sheet| std::iter::repeat_n(sheet, sheet.copies as usize)) {
             nest.sheets.push(Rc::new(NestSheet::new(problem, sheet.stock)));
             sheet.placements.iter().for_each(|placement| nest.place(problem.item(placement, nest.sheets.len() - 1)));
@@ -46,6 +47,26 @@ impl Nest {
             nest.open_sheet(0);
         }
         nest
+    }
+
+    pub fn without_sheets(workspace: &Workspace, detail: f64) -> Self {
+        Self::of_sheets(workspace.problem.clone(), workspace.lookup(detail), [])
+    }
+
+    /// With an empty sheet of each of these stocks.
+    pub(crate) fn of_sheets(
+        problem: Arc<Problem>,
+        lookup: Rc<Lookup>,
+        stocks: impl IntoIterator<Item = usize>,
+    ) -> Self {
+        Self {
+            sheets: stocks.into_iter().map(|stock| Rc::new(NestSheet::new(&problem, stock))).collect(),
+            placed: vec![0; problem.parts.len()],
+            bonds: vec![Vec::new(); problem.ties.bond_count],
+            is_thorough: false,
+            problem,
+            lookup,
+        }
     }
 
     pub fn problem(&self) -> &Problem {
@@ -107,12 +128,14 @@ impl Nest {
     pub fn add_corners(&self, variant: VariantId, sheet: usize, corners: &mut Vec<Item>) {
         self.lookup.refresh();
         let points = self.sheets[sheet].corners(&self.lookup, variant);
-        corners.extend(points.into_iter().map(|at| Item::new(variant, sheet, at)));
+        let items = points.into_iter().map(|at| Item::new(variant, sheet, at));
+        if self.problem().ties.is_empty { corners.extend(items) } else { corners.extend(self.tied_near(items)) }
     }
 
-    /// Whether the item lies on the stock, clear of everything there. Its orientation is not judged.
+    /// Whether the item lies on the stock, clear of everything there, on its grid and with its groups.
+    /// Its orientation is not judged.
     pub fn is_legal(&self, item: &Item) -> bool {
-        self.sheets[item.sheet as usize].is_legal(&self.lookup, item)
+        self.keeps_ties(item) && self.sheets[item.sheet as usize].is_legal(&self.lookup, item)
     }
 
     /// Where the variant's centre could lie.
@@ -123,13 +146,19 @@ impl Nest {
 
     /// The item is taken as it is.
     pub fn place(&mut self, item: Item) {
-        self.placed[self.lookup.problem.variant(item.variant).part] += 1;
+        let part = self.lookup.problem.variant(item.variant).part;
+        self.placed[part] += 1;
+        if !self.bonds.is_empty() {
+            let stock = self.stock(item.sheet as usize);
+            self.lookup.problem.ties.bonds_of(part, stock).for_each(|bond| self.bonds[bond].push(item));
+        }
         Rc::make_mut(&mut self.sheets[item.sheet as usize]).push(&self.lookup, item);
     }
 
     pub fn remove(&mut self, sheet: usize, index: usize) {
         let item = Rc::make_mut(&mut self.sheets[sheet]).remove(&self.lookup, index);
         self.placed[self.lookup.problem.variant(item.variant).part] -= 1;
+        self.bonds.iter_mut().for_each(|members| members.retain(|member| *member != item));
     }
 
     pub fn to_layout(&self) -> Layout {

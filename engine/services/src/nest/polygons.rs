@@ -39,7 +39,7 @@ impl Nest {
     }
 
     /// Opens a sheet whether or not the stock has run out.
-    pub(crate) fn open_spare_sheet(&mut self, stock: usize) -> usize {
+    pub fn open_spare_sheet(&mut self, stock: usize) -> usize {
         self.sheets.push(Rc::new(NestSheet::new(&self.lookup.problem, stock)));
         self.sheets.len() - 1
     }

@@ -25,6 +25,7 @@ pub(super) struct Wall {
 }
 
 /// The cheapest pose so far in a move. Its overlaps are in `best_hits`.
+#[derive(Clone, Copy)]
 pub(super) struct Best {
     pub cost: f64,
     pub item: Item,
@@ -49,6 +50,14 @@ impl Overlap {
         {
             self.hits.push(Hit { other: index as u32, penetration });
         }
+        drop(no_fits);
+        if !self.problem.ties.is_empty {
+            self.find_strays(index, item);
+        }
+        let penetration = self.barrier_depth(item);
+        if penetration.depth > touch {
+            self.hits.push(Hit { other: index as u32, penetration });
+        }
     }
 
     #[inline]
@@ -66,6 +75,7 @@ impl Overlap {
     /// Walks from `item`, whose overlaps are in `hits`, within `room`, and improves `best` where it can.
     pub(super) fn descend(&mut self, index: usize, mut item: Item, room: Bounds, best: &mut Best) {
         let mut lowest = (f64::INFINITY, item.at);
+        let lattice = self.lattice(index, item.variant, item.sheet as usize);
         self.walls.clear();
         for step in 0.. {
             let cost = self.cost();
@@ -88,27 +98,35 @@ impl Overlap {
                 self.walls.push(Wall { depth, exit, reach: exit.dot(item.at.to_vector()) + depth, weight });
             }
             // Walls that are still unknown only add to the cost, so a corner has to promise to beat the best pose.
-            let Some(corner) =
-                self.cheapest_corner(fresh, &item, (lowest.0.min(best.cost * self.tuning.promise), lowest.1), room)
-            else {
-                break;
+            let to_beat = (lowest.0.min(best.cost * self.tuning.promise), lowest.1);
+            let corner = match lattice {
+                None => self.cheapest_corner(fresh, &item, to_beat, room, |point| [point]),
+                Some(lattice) => self.cheapest_corner(fresh, &item, to_beat, room, |point| lattice.around(point)),
             };
+            let Some(corner) = corner else { break };
             item.at = corner;
             self.find_hits(index, &item);
         }
     }
 
     /// The cheapest point, if the walls predict it to beat `best`, where one of the last `fresh` walls is nearest to
-    /// the item, or meets another wall or the room's edge.
+    /// the item, or meets another wall or the room's edge. `instead` gives the points that the item may take for one.
     #[inline]
-    fn cheapest_corner(&self, fresh: usize, item: &Item, best: (f64, Point), room: Bounds) -> Option<Point> {
+    fn cheapest_corner<const COUNT: usize>(
+        &self,
+        fresh: usize,
+        item: &Item,
+        best: (f64, Point),
+        room: Bounds,
+        instead: impl Fn(Point) -> [Point; COUNT],
+    ) -> Option<Point> {
         let (walls, problem) = (&self.walls[..], &*self.problem);
         let (touch, jump) = (problem.touch, self.tuning.jump * problem.mean_size);
         let farthest = problem.parts[problem.variant(item.variant).part].size;
         // Walls say less the further one goes, so distance has a small price.
         let travel = walls[0].weight * 0.02;
         let mut cheapest = (best.0, None);
-        let mut consider = |point: Point| {
+        let mut weigh = |point: Point| {
             let point = room.clamp(point);
             let distance = point.distance(best.1);
             let behind = |wall: &Wall| {
@@ -120,6 +138,7 @@ impl Overlap {
                 cheapest = (cost, Some(point));
             }
         };
+        let mut consider = |point: Point| instead(point).into_iter().for_each(&mut weigh);
         for (rank, wall) in walls.iter().enumerate().skip(walls.len() - fresh) {
             let foot = item.at + wall.exit * wall.depth;
             consider(foot);

@@ -1,10 +1,14 @@
 //! The overlap service: layouts whose parts may overlap, and the move that finds one of them a better pose.
 
+mod barriers;
 mod descent;
+mod doubt;
 mod moves;
+mod refusals;
 mod relax;
 mod sheets;
 mod survey;
+mod ties;
 mod tuning;
 mod weights;
 
@@ -12,9 +16,11 @@ pub use sheets::Snapshot;
 pub use tuning::Tuning;
 
 use crate::lookup::Lookup;
-use crate::{Item, Problem, Workspace};
+use crate::{Item, Problem, Vetoes, Workspace};
+use barriers::Barriers;
 use descent::{Hit, Wall};
 use marquetry_geometry::Penetration;
+use refusals::Refusals;
 use relax::Relaxer;
 use sheets::OpenSheet;
 use std::rc::Rc;
@@ -39,6 +45,10 @@ pub struct Overlap {
     is_troubled: Vec<bool>,
     /// Copies among the items, by part.
     counts: Vec<u32>,
+    /// The items that are set down, for each group and each set of grids.
+    bonds: Vec<Vec<u32>>,
+    refusals: Refusals,
+    barriers: Barriers,
     weights: Weights,
     surveyor: Surveyor,
     relaxer: Relaxer,
@@ -50,7 +60,7 @@ pub struct Overlap {
     order: Vec<u32>,
 }
 
-/// Two items that overlap; or one, twice, that lies where its stock does not allow it.
+/// Two items that overlap or stray from each other; or one, twice, that lies where its stock or a veto does not allow it.
 #[derive(Clone, Copy, Debug)]
 pub struct Contact {
     pub first: usize,
@@ -67,6 +77,9 @@ impl Overlap {
         Self {
             surveyor: Surveyor::new(lookup.clone(), tuning.cells),
             counts: vec![0; problem.parts.len()],
+            bonds: vec![Vec::new(); problem.ties.bond_count],
+            refusals: Refusals::new(problem.parts.len()),
+            barriers: Barriers::default(),
             weights: Weights::new(),
             relaxer: Relaxer::default(),
             sheets: Vec::new(),
@@ -85,6 +98,12 @@ impl Overlap {
             lookup,
             tuning,
         }
+    }
+
+    #[must_use]
+    pub fn heeding(mut self, vetoes: Rc<dyn Vetoes>) -> Self {
+        self.refusals.heed(vetoes);
+        self
     }
 
     pub fn problem(&self) -> &Problem {
@@ -181,6 +200,7 @@ impl Overlap {
     /// The last item takes its index.
     pub fn remove(&mut self, index: usize) {
         let last = self.items.len() - 1;
+        self.barriers.forget_passing();
         self.lift(index);
         if index != last {
             self.lift(last);
@@ -220,14 +240,18 @@ impl Overlap {
     fn lift(&mut self, index: usize) {
         let item = self.items[index];
         self.sheets[item.sheet as usize].index.remove(index as u32, self.lookup.box_of(&item));
+        self.leave_bonds(index, &item);
         self.forget_overlaps(index);
+        self.refusals.note_change();
     }
 
     fn set_down(&mut self, index: usize, item: Item) {
         self.find_hits(index, &item);
         self.items[index] = item;
         self.sheets[item.sheet as usize].index.set(index as u32, None, self.lookup.box_of(&item));
+        self.join_bonds(index);
         self.note_hits(index);
+        self.refusals.note_change();
     }
 
     /// Gives an item that is set down another pose of the same part.
@@ -243,10 +267,34 @@ impl Overlap {
         let mut old_box = Some(self.lookup.box_of(&old));
         if let Some(old_box) = old_box.take_if(|_| old.sheet != item.sheet) {
             self.sheets[old.sheet as usize].index.remove(index as u32, old_box);
+            self.leave_bonds(index, &old);
+            self.join_bonds(index);
         }
+        self.refusals.note_change();
         self.sheets[item.sheet as usize].index.set(index as u32, old_box, self.lookup.box_of(&item));
         self.forget_overlaps(index);
         self.note_hits(index);
+    }
+
+    /// For debug builds: whether the pairs on record are those that a fresh look finds, from either side.
+    fn is_consistent(&mut self) -> bool {
+        // Whether two items touch or overlap by a hair depends on the side from which it is rounded.
+        let surely = 2.0 * self.problem.touch;
+        (0..self.items.len()).all(|index| {
+            let item = self.items[index];
+            self.find_hits(index, &item);
+            let counts = |hit: &&Hit| {
+                let other = hit.other as usize;
+                other != index && hit.penetration.depth > surely && !(item.locked && self.items[other].locked)
+            };
+            let recorded: Vec<Hit> = self.overlaps[index].iter().map(|overlap| overlap.0).collect();
+            let covers = |all: &[Hit], some: &[Hit]| {
+                some.iter().filter(counts).all(|hit| all.iter().any(|found| found.other == hit.other))
+            };
+            covers(&recorded, &self.hits)
+                && covers(&self.hits, &recorded)
+                && (recorded.is_empty() || self.is_troubled[index])
+        })
     }
 
     #[inline]

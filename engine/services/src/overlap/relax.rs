@@ -14,16 +14,25 @@ const FIXED: u32 = u32::MAX;
 #[derive(Default)]
 pub(super) struct Relaxer {
     minimiser: Minimiser,
-    /// The items that give way, with their rooms.
-    loose: Vec<(u32, Bounds)>,
+    loose: Vec<Loose>,
     /// Per item: its place among those.
     places: Vec<u32>,
     springs: Vec<Spring>,
 }
 
+/// An item that gives way.
+#[derive(Clone, Copy)]
+struct Loose {
+    index: u32,
+    room: Bounds,
+    /// The place of the item whose shift it takes: its own, but a set of grids moves as one.
+    leader: u32,
+}
+
 /// A loose item and a neighbour; or the item twice, for its stock.
 struct Spring {
     items: [u32; 2],
+    /// Those of their leaders.
     places: [u32; 2],
     /// The two are apart as long as their offset stays within `free` of this one.
     seen: Vector,
@@ -56,47 +65,79 @@ impl Overlap {
         }
         let mut strain = (2.0 * minimiser.value).sqrt() / size;
         if keep || is_clear() {
-            let shifted = |(&(index, room), shift): (&(u32, Bounds), &[f64; 2])| {
+            let shifted = |&Loose { index, room, leader }: &Loose| {
                 let item = self.items[index as usize];
-                (index as usize, Item { at: room.clamp(item.at + Vector::new(shift[0], shift[1])), ..item })
+                let [x, y] = minimiser.point.as_chunks().0[leader as usize];
+                (index as usize, Item { at: room.clamp(item.at + Vector::new(x, y)), ..item })
             };
-            let moved: Vec<_> = loose.iter().zip(minimiser.point.as_chunks().0).map(shifted).collect();
+            let moved: Vec<_> = loose.iter().map(shifted).collect();
             let was_clear = is_clear();
             self.shift_all(&moved);
+            self.realign(&moved);
+            self.audit();
             strain = if was_clear { self.total() } else { strain };
         }
         self.relaxer = relaxer;
         strain
     }
 
+    /// An edge that has held back one item of a set has put it out of step with the others.
+    fn realign(&mut self, moved: &[(usize, Item)]) {
+        for &(index, item) in moved.iter().filter(|_| !self.problem.ties.is_empty).collect::<Vec<_>>() {
+            if let Some(aligned) =
+                self.brought_in(index, item).filter(|aligned| aligned.at.distance(item.at) > self.problem.touch)
+            {
+                self.shift(index, aligned);
+            }
+        }
+    }
+
+    /// Lets an item give way, with the rest of its set, unless a lock or a grid holds it.
+    fn admit(&self, index: usize, loose: &mut Vec<Loose>, places: &mut [u32]) {
+        let item = &self.items[index];
+        let set = self.problem.ties.set_of(self.part_of(item), self.stock(item.sheet as usize));
+        let alone = [index as u32];
+        let members = set.map_or(&alone[..], |set| &self.bonds[set]);
+        if places[index] != FIXED || members.iter().any(|&member| self.items[member as usize].locked) {
+            return;
+        }
+        let leader = loose.len() as u32;
+        for &member in members {
+            let item = &self.items[member as usize];
+            let Some(mut room) = self.room(item.variant, item.sheet as usize) else { continue };
+            if let Some(lattice) = self.lattice(index, item.variant, item.sheet as usize).filter(|_| set.is_none()) {
+                room = room.intersection(lattice.cell(item.at));
+                if room.is_empty() || room.longer_side() <= self.problem.touch {
+                    continue;
+                }
+            }
+            places[member as usize] = loose.len() as u32;
+            loose.push(Loose { index: member, room, leader });
+        }
+    }
+
     /// Finds the loose items, nearest to the overlaps first, and their springs.
     fn loosen(&mut self, Relaxer { loose, places, springs, .. }: &mut Relaxer) {
-        loose.drain(..).for_each(|(index, _)| places[index as usize] = FIXED);
+        loose.drain(..).for_each(|Loose { index, .. }| places[index as usize] = FIXED);
         places.resize(self.items.len(), FIXED);
         springs.clear();
         let mut neighbours = std::mem::take(&mut self.neighbours);
-        let admit = |index: usize, loose: &mut Vec<(u32, Bounds)>, places: &mut [u32]| {
-            let item = &self.items[index];
-            if let Some(room) = self.room(item.variant, item.sheet as usize).filter(|_| !item.locked) {
-                places[index] = loose.len() as u32;
-                loose.push((index as u32, room));
-            }
-        };
-        self.overlapping().for_each(|index| admit(index, loose, places));
+        self.overlapping().for_each(|index| self.admit(index, loose, places));
         let (most, mut place) = (MOST_LOOSE.max(8 * loose.len()), 0);
-        while let Some(&(index, _)) = loose.get(place as usize) {
+        while let Some(&Loose { index, leader, .. }) = loose.get(place as usize) {
             let item = &self.items[index as usize];
             let sheet = &self.sheets[item.sheet as usize];
             sheet.index.meeting(self.lookup.box_of(item).grown(SKIN * self.problem.mean_size), &mut neighbours);
-            for &other in neighbours.iter().filter(|&&other| other != index || sheet.has_obstacles) {
+            let has_obstacles = sheet.has_obstacles || !self.barriers.is_empty();
+            for &other in neighbours.iter().filter(|&&other| other != index || has_obstacles) {
                 if places[other as usize] == FIXED && loose.len() < most {
-                    admit(other as usize, loose, places);
+                    self.admit(other as usize, loose, places);
                 }
                 let others = if other == index { FIXED } else { places[other as usize] };
                 if others > place {
                     springs.push(Spring {
                         items: [index, other],
-                        places: [place, others],
+                        places: [leader, loose.get(others as usize).map_or(FIXED, |other| other.leader)],
                         seen: Vector::default(),
                         free: 0.0,
                     });
@@ -108,13 +149,7 @@ impl Overlap {
     }
 
     /// The energy with the loose items shifted, and the greatest depth.
-    fn strain(
-        &self,
-        loose: &[(u32, Bounds)],
-        springs: &mut [Spring],
-        shifts: &[f64],
-        gradient: &mut [f64],
-    ) -> (f64, f64) {
+    fn strain(&self, loose: &[Loose], springs: &mut [Spring], shifts: &[f64], gradient: &mut [f64]) -> (f64, f64) {
         let (shifts, gradient) = (shifts.as_chunks::<2>().0, gradient.as_chunks_mut::<2>().0);
         let shift = |place: u32| shifts.get(place as usize).map_or(Vector::default(), |&[x, y]| Vector::new(x, y));
         let (mut sum, mut deepest) = (0.0, 0.0_f64);
@@ -128,10 +163,10 @@ impl Overlap {
             sum += force.dot(way) / 2.0;
             deepest = deepest.max(way.length_squared());
         };
-        for (place, &(index, room)) in loose.iter().enumerate() {
-            let at = self.items[index as usize].at + shift(place as u32);
+        for &Loose { index, room, leader } in loose {
+            let at = self.items[index as usize].at + shift(leader);
             if !room.contains(at) {
-                push([place as u32, FIXED], room.clamp(at) - at, 2.0 * self.factors[index as usize]);
+                push([leader, FIXED], room.clamp(at) - at, 2.0 * self.factors[index as usize]);
             }
         }
         let (mut no_fits, touch) = (self.lookup.no_fits(), self.problem.touch);
@@ -145,7 +180,9 @@ impl Overlap {
             }
             let found = if index == other {
                 let stock = self.sheets[item.sheet as usize].stock;
-                self.lookup.signed_trespass(item.variant, stock, offset.to_point(), touch)
+                let in_stock = self.lookup.signed_trespass(item.variant, stock, offset.to_point(), touch);
+                let barred = self.barrier_depth(&Item { at: offset.to_point(), ..*item });
+                if barred.depth > in_stock.depth { barred } else { in_stock }
             } else {
                 let bounds = self.lookup.no_fit_bounds(fixed.variant, item.variant);
                 match bounds.clamp(offset.to_point()).distance(offset.to_point()) {

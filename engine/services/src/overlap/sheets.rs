@@ -2,8 +2,11 @@
 
 use super::Overlap;
 use crate::{Item, Problem, Random, VariantId};
-use marquetry_geometry::{Bounds, BoxIndex};
+use marquetry_geometry::{Bounds, BoxIndex, Point, Vector};
 use marquetry_model::{Layout, Sheet};
+
+/// Debug builds compare the state of an overlap up to this size with a fresh look, whenever it is restored.
+const MOST_CHECKED_ITEMS: usize = 60;
 
 pub(super) struct OpenSheet {
     pub stock: usize,
@@ -13,17 +16,15 @@ pub(super) struct OpenSheet {
     pub index: BoxIndex,
 }
 
-/// Sheets, as stock and limit, and items.
+/// Sheets, as stock and area, and items.
 #[derive(Clone, Debug, Default)]
 pub struct Snapshot {
-    sheets: Vec<(usize, f64)>,
+    sheets: Vec<(usize, Bounds)>,
     items: Vec<Item>,
 }
 
 impl OpenSheet {
-    fn new(problem: &Problem, stock: usize, limit: f64) -> Self {
-        let mut area = problem.stock_bounds(stock);
-        area.max.x = area.max.x.min(limit);
+    fn new(problem: &Problem, stock: usize, area: Bounds) -> Self {
         Self { stock, area, has_obstacles: problem.has_obstacles(stock), index: problem.new_index(stock) }
     }
 }
@@ -52,7 +53,8 @@ impl Overlap {
     pub fn open_sheet(&mut self, stock: usize) -> Option<usize> {
         let used = self.sheets.iter().filter(|sheet| sheet.stock == stock).count();
         self.problem.has_more(stock, used).then(|| {
-            self.sheets.push(OpenSheet::new(&self.problem, stock, f64::INFINITY));
+            self.sheets.push(OpenSheet::new(&self.problem, stock, self.problem.stock_bounds(stock)));
+            self.refusals.note_new_sheets();
             self.sheets.len() - 1
         })
     }
@@ -69,18 +71,32 @@ impl Overlap {
     /// Sets a sheet's limit. Items right of `seam` move along with it, and those that no longer fit go elsewhere.
     /// False if one has nowhere to go.
     pub fn resize(&mut self, sheet: usize, limit: f64, seam: f64, random: &mut Random) -> bool {
-        let limit = limit.min(self.problem.stock_bounds(self.stock(sheet)).max.x);
-        let change = limit - std::mem::replace(&mut self.sheets[sheet].area.max.x, limit);
-        let (mut moved, mut homeless) = (Vec::new(), Vec::new());
+        let mut area = self.sheets[sheet].area;
+        area.max.x = limit;
+        self.confine(sheet, area, Some(Point::new(seam, 0.0)), random)
+    }
+
+    /// The same on all four sides: an item between `seam` and a side that moves goes along with that side.
+    pub fn confine(&mut self, sheet: usize, area: Bounds, seam: Option<Point>, random: &mut Random) -> bool {
+        let area = area.intersection(self.problem.stock_bounds(self.stock(sheet)));
+        let old = std::mem::replace(&mut self.sheets[sheet].area, area);
+        let mut moved = Vec::new();
+        let mut homeless = Vec::new();
         for (index, item) in self.items.iter().enumerate().filter(|(_, item)| item.sheet as usize == sheet) {
-            let mut at = item.at;
-            at.x += if at.x > seam { change } else { 0.0 };
-            match self.room(item.variant, sheet) {
-                room if item.locked => homeless
-                    .extend(room.is_none_or(|room| item.at.x > room.max.x + self.problem.touch).then_some(index)),
-                Some(room) => {
-                    moved.extend(Some((index, Item { at: room.clamp(at), ..*item })).filter(|new| new.1 != *item))
-                }
+            if item.locked {
+                // It may lie outside the stock's bounds by their tolerance.
+                let room = self.room(item.variant, sheet).map(|room| room.grown(4.0 * self.problem.touch));
+                homeless.extend(room.is_none_or(|room| !room.contains(item.at)).then_some(index));
+                continue;
+            }
+            let along = |seam: Point| {
+                Vector::new(
+                    if item.at.x > seam.x { area.max.x - old.max.x } else { area.min.x - old.min.x },
+                    if item.at.y > seam.y { area.max.y - old.max.y } else { area.min.y - old.min.y },
+                )
+            };
+            match self.brought_in(index, Item { at: item.at + seam.map(along).unwrap_or_default(), ..*item }) {
+                Some(new) => moved.extend((new != *item).then_some((index, new))),
                 None => homeless.push(index),
             }
         }
@@ -101,9 +117,12 @@ impl Overlap {
             loaded.items.extend(sheet.placements.iter().map(|placement| problem.item(placement, loaded.sheets.len())));
             let ends = loaded.items[first..].iter().map(|item| problem.bounds(item).max.x + problem.job.margin);
             let end = ends.reduce(f64::max).filter(|_| problem.job.stock[sheet.stock].is_roll());
-            loaded.sheets.push((sheet.stock, end.unwrap_or(f64::INFINITY)));
+            let mut area = problem.stock_bounds(sheet.stock);
+            area.max.x = area.max.x.min(end.unwrap_or(f64::INFINITY));
+            loaded.sheets.push((sheet.stock, area));
         }
         self.rebuild_until(&loaded, is_over);
+        self.learn_order();
     }
 
     pub fn to_layout(&self) -> Layout {
@@ -114,7 +133,7 @@ impl Overlap {
 
     pub fn snapshot(&self) -> Snapshot {
         Snapshot {
-            sheets: self.sheets.iter().map(|sheet| (sheet.stock, sheet.area.max.x)).collect(),
+            sheets: self.sheets.iter().map(|sheet| (sheet.stock, sheet.area)).collect(),
             items: self.items.clone(),
         }
     }
@@ -124,7 +143,7 @@ impl Overlap {
         if !self.sheets.iter().map(|sheet| sheet.stock).eq(snapshot.sheets.iter().map(|sheet| sheet.0)) {
             return self.rebuild(snapshot);
         }
-        self.sheets.iter_mut().zip(&snapshot.sheets).for_each(|(sheet, saved)| sheet.area.max.x = saved.1);
+        self.sheets.iter_mut().zip(&snapshot.sheets).for_each(|(sheet, saved)| sheet.area = saved.1);
         self.reset_weights();
         while self.items.len() > snapshot.items.len() {
             self.remove(self.items.len() - 1);
@@ -140,6 +159,7 @@ impl Overlap {
         }
         self.shift_all(&moved);
         self.append(added);
+        debug_assert!(self.items.len() > MOST_CHECKED_ITEMS || self.is_consistent());
     }
 
     pub(super) fn rebuild(&mut self, snapshot: &Snapshot) {
@@ -148,12 +168,14 @@ impl Overlap {
 
     /// Whether every item got in. On a hide, the first polygons of each take a while.
     pub(super) fn rebuild_until(&mut self, snapshot: &Snapshot, is_over: &dyn Fn() -> bool) -> bool {
-        self.sheets =
-            snapshot.sheets.iter().map(|&(stock, limit)| OpenSheet::new(&self.problem, stock, limit)).collect();
+        self.sheets = snapshot.sheets.iter().map(|&(stock, area)| OpenSheet::new(&self.problem, stock, area)).collect();
         self.items.clear();
         self.factors.clear();
         self.overlaps.clear();
         self.counts.fill(0);
+        self.bonds.iter_mut().for_each(Vec::clear);
+        self.refusals.note_new_sheets();
+        self.barriers.forget_passing();
         self.weights.reset(0);
         self.surveyor.clear_items();
         for item in snapshot.items.chunks(1) {
@@ -169,8 +191,7 @@ impl Overlap {
         for &item in items {
             let index = self.push(item);
             // A layout that was made by hand may hang over an edge, where no pair would report it.
-            let room = self.room(item.variant, item.sheet as usize).filter(|_| !item.locked);
-            self.set_down(index, Item { at: room.map_or(item.at, |room| room.clamp(item.at)), ..item });
+            self.set_down(index, self.brought_in(index, item).filter(|_| !item.locked).unwrap_or(item));
         }
     }
 }

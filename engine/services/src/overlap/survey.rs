@@ -162,6 +162,10 @@ impl Overlap {
                 );
             }
         }
+        for barrier in self.barriers.boxes(site.variant, site.sheet as u32) {
+            // The cells along its edge stay open, since the best places touch it.
+            surveyor.field.bar(Bounds { min: barrier.min + cell * 0.5, max: barrier.max - cell * 0.5 });
+        }
         let found = surveyor.field.lowest(random.random(), lows);
         if found > 0 || resolved < ceiling {
             surveyor.usual_costs[index] = if found > 0 { lows[0].cost } else { resolved };

@@ -18,6 +18,8 @@ pub(super) struct Body {
     /// The least and the most of that coordinate that the job and the rules allow.
     leeway: [f64; 2],
     turn: f64,
+    /// Along x and y: 1 where it may slide, and 0 where a lock or a grid holds it.
+    pub freedom: Vector,
     /// No point of the true shape is further from the centre.
     pub radius: f64,
     /// The hull's corners that could touch a straight wall, and the turn at which they were chosen.
@@ -35,11 +37,15 @@ impl Body {
         let rules = problem.rules.turns.iter().filter(holds_here);
         let turns =
             rules.fold(problem.job.parts[placement.part].turns(), |turns, rule| turns.intersection(&rule.turns));
-        let leeway = if placement.locked { [0.0; 2] } else { turns.leeway(rotation, mirror) };
+        let repeat = problem.grid(placement.part, stock).map(|grid| grid.repeat);
+        let slides = |repeat: f64| f64::from(repeat == 0.0 && !placement.locked);
+        let freedom = Vector::new(slides(repeat.unwrap_or_default().x), slides(repeat.unwrap_or_default().y));
+        let leeway = if placement.locked || repeat.is_some() { [0.0; 2] } else { turns.leeway(rotation, mirror) };
         Self {
             pose: Transform { shift: home.to_vector(), ..Transform::turn(rotation, mirror) },
             leeway: leeway.map(|degrees| degrees.to_radians() * lever),
             turn: 0.0,
+            freedom,
             radius: facts.hull.points().map(|point| point.to_vector().length()).fold(0.0, f64::max),
             extremes: (Vec::new(), f64::INFINITY),
             placement,

@@ -98,7 +98,7 @@ impl<'a> Heap<'a> {
         let (problem, margin) = (self.problem, WATCHING * self.problem.mean_size);
         let ((own, stroke), (slopes, wall_slope)) = (coordinates.as_chunks::<3>(), gradient.as_chunks_mut::<3>());
         let (stroke, left, length) = (stroke[0] * self.gearing, self.area.min.x, self.first_wall - self.area.min.x);
-        let share = |body: &Body| if body.placement.locked { 0.0 } else { (body.home.x - left) / length };
+        let share = |body: &Body| body.freedom.x * (body.home.x - left) / length;
         self.wall = self.first_wall - stroke;
         let area = Bounds { max: Point::new(self.wall.min(self.area.max.x), self.area.max.y), ..self.area };
         let (mut springs, mut on_wall) = (Springs::default(), 0.0);
@@ -127,11 +127,7 @@ impl<'a> Heap<'a> {
         }
         on_wall = if self.wall < self.area.max.x { on_wall } else { 0.0 };
         for (body, slope) in self.bodies.iter().zip(slopes) {
-            *slope = if body.placement.locked {
-                [0.0; 3]
-            } else {
-                [slope[0], slope[1], slope[2] * f64::from(body.can_turn())]
-            };
+            *slope = [slope[0] * body.freedom.x, slope[1] * body.freedom.y, slope[2] * f64::from(body.can_turn())];
             on_wall -= slope[0] * share(body);
         }
         wall_slope[0] = (on_wall - self.force) * self.gearing;

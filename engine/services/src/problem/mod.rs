@@ -4,10 +4,11 @@ mod sampling;
 
 use crate::cache::{fingerprint, shape_fingerprint};
 use crate::detail::Detail;
+use crate::ties::Ties;
 use crate::variant::angle_steps;
 use crate::{Cache, Item, Variant, VariantId};
 use marquetry_geometry::{Bounds, BoxIndex, Kernel, Point, Shape, Transform, Vector};
-use marquetry_model::{Checker, Form, Job, Placement, Pose, Rules, Stock};
+use marquetry_model::{Checker, Form, Grid, Job, Placement, Pose, Rules, Stock};
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -36,6 +37,7 @@ pub struct Problem {
     /// The mean [`PartFacts::size`] over all copies.
     pub mean_size: f64,
     pub(crate) smallest_area: f64,
+    pub(crate) ties: Arc<Ties>,
     /// With a roll cut off where it is sure to hold every part.
     stock_bounds: Vec<Bounds>,
     variants: Arc<boxcar::Vec<Variant>>,
@@ -63,7 +65,7 @@ pub struct PartFacts {
     /// The first part with the same shape and the same rules.
     pub twin: usize,
     /// The most extra distance that it keeps from any part.
-    pub(crate) most_extra: f64,
+    pub most_extra: f64,
     /// The variants that it starts with.
     variants: Vec<VariantId>,
 }
@@ -88,6 +90,7 @@ impl Problem {
             mean_size,
             smallest_area: parts.iter().map(|part| part.area).fold(f64::INFINITY, f64::min),
             stock_bounds: (0..job.stock.len()).map(|stock| finite_bounds(&job, &rules, stock)).collect(),
+            ties: Ties::new(&rules, parts.len()).into(),
             variants: Arc::default(),
             variant_ids: Arc::default(),
             turns: Arc::default(),
@@ -252,6 +255,12 @@ fn part_facts(job: &Job, rules: &Rules) -> Vec<PartFacts> {
         identities[part].push(part as u64);
         most_extras[part] = rule.extra.max(most_extras[part]);
     }
+    for grid in &rules.grids {
+        identities[grid.part].push(fingerprint(format!("{:?}", Grid { part: 0, ..grid.clone() })));
+    }
+    for (index, group) in rules.groups.iter().enumerate() {
+        group.parts.iter().for_each(|&part| identities[part].push(fingerprint(("group", index))));
+    }
     let facts = job.parts.iter().enumerate().map(|(index, part)| {
         let keys = format!("{:?}", (&part.rotations, part.mirror, part.value, job.deciding_keys(index)));
         let twin =
@@ -276,7 +285,8 @@ fn part_facts(job: &Job, rules: &Rules) -> Vec<PartFacts> {
 
 fn finite_bounds(job: &Job, rules: &Rules, stock: usize) -> Bounds {
     let Form::Roll { width, holes } = &job.stock[stock].form else { return job.stock[stock].bounds() };
-    let gap = job.spacing + rules.distances.iter().map(|rule| rule.extra).fold(0.0, f64::max);
+    let extras = rules.distances.iter().map(|rule| rule.extra).chain(rules.grids.iter().map(|grid| grid.repeat.x));
+    let gap = job.spacing + extras.fold(0.0, f64::max);
     let in_a_row = job.parts.iter().map(|part| {
         let bounds = part.shape.bounds();
         (Vector::new(bounds.width(), bounds.height()).length() + gap) * f64::from(part.quantity.max(1))

@@ -20,7 +20,8 @@ impl Problem {
         let rules = &self.rules;
         let has_regions =
             rules.keep_outs.iter().any(|rule| rule.part == part && rule.part_region != self.job.parts[part].shape)
-                || rules.turns.iter().any(|rule| rule.part == part && rule.region.is_some());
+                || rules.turns.iter().any(|rule| rule.part == part && rule.region.is_some())
+                || self.grid(part, stock).is_some();
         let mut looks = FxHashSet::default();
         let mut is_new = |variant: &Variant| {
             let (turn, scale) = (Transform::turn(variant.angle, variant.mirror), 100.0 / self.tolerance);

@@ -2,10 +2,11 @@
 
 mod flaws;
 
-use crate::Length;
 use crate::order::Plan;
 use crate::panel::{Order, Panel, Piece, Rect};
+use crate::{Length, mending};
 use marquetry_sdk::{Bounds, Engine, Error, Layout, Objective, Part, Placement, Point, Result, Stock, Turn};
+use std::cell::Cell;
 use std::collections::BTreeMap;
 
 /// The most orientations of a part that are tried, and how much larger than the least their rectangles may be.
@@ -25,6 +26,12 @@ pub struct Translation {
     pub order: Order,
     /// Whether every sawable layout of the job is a plan of the order, so that the order's bounds hold for the job.
     pub is_faithful: bool,
+    /// Whether a rule that the order knows nothing of has refused one of its plans.
+    pub was_refused: Cell<bool>,
+    /// Whether the strategy has a use for the budget that the search leaves then.
+    pub can_mend: Cell<bool>,
+    /// By part: the most distance that it keeps from any other beyond the kerf. It is added to its right and its top.
+    paddings: Vec<f64>,
     /// By panel.
     sources: Vec<Source>,
     grid: Grid,
@@ -114,7 +121,10 @@ impl Translation {
             trimming: rules.trimming,
             slack: grid.steps(tolerance / 2.0).max(1),
         };
-        let mut translation = Self { order, is_faithful: true, sources: Vec::new(), grid };
+        let paddings = parts.iter().map(|part| engine.most_extra_distance(part.index)).collect::<Result<Vec<_>>>()?;
+        let is_faithful = paddings.iter().all(|&padding| padding == 0.0);
+        let (was_refused, can_mend) = Default::default();
+        let mut translation = Self { order, is_faithful, was_refused, can_mend, paddings, sources: Vec::new(), grid };
         for (stock, extent) in stocks.iter().zip(extents) {
             translation.add_stock(engine, stock, extent, &parts, &outlines)?;
         }
@@ -137,7 +147,10 @@ impl Translation {
         let origin = Point { x: extent.left + grid.margin, y: extent.bottom + grid.margin };
         // The slack lets thirds add up to a whole.
         let usable = |side: f64| grid.steps((side - 2.0 * grid.margin + grid.kerf).max(0.0)) + self.order.slack / 2;
-        let size = [extent.width(), extent.height()].map(usable);
+        // No part needs its padding at the panel's edge.
+        let least_padding = self.paddings.iter().copied().reduce(f64::min).unwrap_or(0.0);
+        let size = [extent.width(), extent.height()].map(|side| usable(side + least_padding));
+        let vetoes = mending::Probe::new(engine, stock, grid.margin)?;
         let cost = if stock.is_roll { 1.0 } else { stock.cost };
         let mut flaws = flaws::Flaws::new(engine, stock, grid, origin)?;
         let (mut pieces, mut source) =
@@ -149,7 +162,10 @@ impl Translation {
             // A turn can stand in only for one that may lie in the same places.
             let mut by_flaws: BTreeMap<usize, Vec<(Turn, Bounds)>> = BTreeMap::new();
             for (turn, bounds) in turns.into_iter().map(|turn| (turn, turned_bounds(outline, turn))) {
-                if (0..2).all(|axis| grid.size(bounds)[axis] <= size[axis]) {
+                let is_barred = vetoes.as_ref().map_or(Ok(false), |vetoes| vetoes.bars(part.index, turn, bounds))?;
+                self.is_faithful &= !is_barred;
+                let bounds = self.padded(part.index, bounds);
+                if !is_barred && (0..2).all(|axis| grid.size(bounds)[axis] <= size[axis]) {
                     by_flaws.entry(flaws.list_for(part.index, turn)?).or_default().push((turn, bounds));
                 }
             }
@@ -166,6 +182,10 @@ impl Translation {
         Ok(())
     }
 
+    fn padded(&self, part: usize, bounds: Bounds) -> Bounds {
+        Bounds { right: bounds.right + self.paddings[part], top: bounds.top + self.paddings[part], ..bounds }
+    }
+
     /// Makes each sheet with locked placements a panel of its own, which is paid for already.
     fn add_locked(&mut self, start: &Layout) -> Result<()> {
         for (index, sheet) in start.sheets()?.into_iter().enumerate() {
@@ -180,7 +200,7 @@ impl Translation {
             let mut panel = Panel { cost: 0.0, quantity: copies, ..stock.clone() };
             for placement in &locked {
                 let corner = self.grid.corner(source.origin, placement.bounds.left, placement.bounds.bottom);
-                panel.locked.push(Rect::at(corner, self.grid.size(placement.bounds)));
+                panel.locked.push(Rect::at(corner, self.grid.size(self.padded(placement.part, placement.bounds))));
                 self.order.demand[placement.part] = self.order.demand[placement.part].saturating_sub(copies);
             }
             if self.order.is_roll {

@@ -141,6 +141,7 @@ impl Order<'_, '_> {
         let spent = steps::run_all(&context, &run.settings, &mut reporter)?;
         self.clock.spent += spent;
         run.take_warnings().into_iter().for_each(|warning| self.context.warn(warning));
+        lock(&context.messages).finders.iter().for_each(|finder| self.context.credit_name(finder));
         if let Some(failure) = lock(&context.messages).failure.clone() {
             self.context.fail(failure);
         }

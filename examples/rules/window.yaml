@@ -1,0 +1,3 @@
+version: 1
+constraints:
+  - script: window.rhai

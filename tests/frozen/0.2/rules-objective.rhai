@@ -1,0 +1,3 @@
+fn rank(layout) {
+    layout.figures().cost + layout.figures().length
+}
