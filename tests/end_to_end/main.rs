@@ -21,6 +21,7 @@ mod licences;
 mod limits;
 mod materials;
 mod objectives;
+mod orders;
 mod outputs;
 mod page;
 mod papers;

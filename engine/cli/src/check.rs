@@ -37,7 +37,7 @@ pub fn run(registry: &Registry, arguments: &Arguments) -> Result<Verdict> {
     }
     // What the file claims to be proven has not been checked.
     (layout.bound, layout.optimal) = (None, false);
-    terminal::say(format_args!("no faults: {}", summary::headline(&job.job, &layout, &run.figures(&layout))));
+    terminal::say(format_args!("no faults: {}", summary::headline(&run.job().job, &layout, &run.figures(&layout))));
     summary::unplaced(&job.job, &layout).for_each(terminal::say);
     Ok(Verdict::Done)
 }

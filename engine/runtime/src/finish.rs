@@ -9,6 +9,7 @@ use marquetry_model::{Figures, Form, Layout, Objective, Rules};
 use marquetry_sdk::{Error, Result};
 use marquetry_services::Problem;
 use std::cell::RefCell;
+use std::ops::Range;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -38,7 +39,7 @@ impl Session {
         (layout.bound, layout.optimal) = (records.bound, records.is_optimal(self.context.hopeless_area()));
         // That no layout can hold more is no comfort to whoever needs every part.
         layout.optimal &= layout.unplaced.is_empty() || problem.job.objective() == Objective::MaxValue;
-        let offcut = self.tidy(&mut layout)?;
+        let offcuts = self.tidy(&mut layout)?;
         let placed = layout.placed_counts(&problem.job);
         for unplaced in &mut layout.unplaced {
             unplaced.reason = self.reason(unplaced.part, placed[unplaced.part] > 0, records.best.is_some())?;
@@ -51,23 +52,27 @@ impl Session {
         for (sheet, noted) in layout.sheets.iter_mut().zip(notes.sheets) {
             (sheet.cuts, sheet.offcuts) = (noted.cuts, noted.offcuts);
         }
-        if let Some((sheet, offcut)) = offcut.filter(|&(sheet, _)| notes_nothing(&layout.sheets[sheet])) {
-            layout.sheets[sheet].offcuts.push(offcut);
+        for (sheet, offcut) in offcuts {
+            if notes_nothing(&layout.sheets[sheet]) {
+                layout.sheets[sheet].offcuts.push(offcut);
+            }
         }
         let mut figures = problem.checker.measurer().figures(&layout);
         figures.rank = records.best.as_ref().and_then(|best| best.figures.rank);
         Ok(Solution { layout, figures, job: self.context.file.clone(), rules: problem.rules.clone() })
     }
 
-    /// Merges equal sheets and puts the one with the largest offcut last, as far as the result passes the gate and
-    /// ranks no worse. Returns that sheet and its offcut.
-    fn tidy(self: &Rc<Self>, layout: &mut Layout) -> Result<Option<(usize, Shape)>> {
+    /// Merges equal sheets and puts the one with the largest offcut last among those of its material, as far as the
+    /// result passes the gate and ranks no worse. Returns those sheets and their offcuts.
+    fn tidy(self: &Rc<Self>, layout: &mut Layout) -> Result<Vec<(usize, Shape)>> {
         let problem = self.problem()?;
         let mut merged = layout.clone();
         merged.merge_identical_sheets();
         let mut reordered = merged.clone();
-        if let Some((sheet, _)) = largest_offcut(problem, &merged) {
-            reordered.sheets[sheet..].rotate_left(1);
+        for run in runs_of_one_material(problem, &merged) {
+            if let Some((sheet, _)) = largest_offcut(problem, &merged, run.clone()) {
+                reordered.sheets[sheet..run.end].rotate_left(1);
+            }
         }
         for mut tidier in [reordered, merged] {
             let is_unchanged = tidier == *layout;
@@ -81,7 +86,8 @@ impl Session {
                 break;
             }
         }
-        Ok(largest_offcut(problem, layout))
+        let runs = runs_of_one_material(problem, layout).into_iter();
+        Ok(runs.filter_map(|run| largest_offcut(problem, layout, run)).collect())
     }
 
     /// Constraints write on a copy, so that they cannot move a part after the check.
@@ -102,8 +108,21 @@ fn notes_nothing(sheet: &marquetry_model::Sheet) -> bool {
     sheet.cuts.is_empty() && sheet.offcuts.is_empty()
 }
 
+fn runs_of_one_material(problem: &Problem, layout: &Layout) -> Vec<Range<usize>> {
+    let job = &problem.job;
+    let is_mixed = job.materials().len() > 1;
+    let materials: Vec<_> =
+        layout.sheets.iter().map(|sheet| job.material_of_sheet(sheet).filter(|_| is_mixed)).collect();
+    let mut end = 0;
+    let next = |run: &[_]| {
+        end += run.len();
+        end - run.len()..end
+    };
+    materials.chunk_by(PartialEq::eq).map(next).collect()
+}
+
 /// Its sheet and its largest piece, which begins far enough from the parts for a cut to free it.
-fn largest_offcut(problem: &Problem, layout: &Layout) -> Option<(usize, Shape)> {
+fn largest_offcut(problem: &Problem, layout: &Layout, sheets: Range<usize>) -> Option<(usize, Shape)> {
     let (job, measurer) = (&problem.job, problem.checker.measurer());
     let beyond = |(index, sheet): (usize, &marquetry_model::Sheet)| {
         let Form::Sheet(shape) = &job.stock[sheet.stock].form else { return None };
@@ -112,7 +131,10 @@ fn largest_offcut(problem: &Problem, layout: &Layout) -> Option<(usize, Shape)> 
         let is_usable = |rest: &Bounds| rest.width() > 2.0 * job.margin + 1000.0 * tolerance;
         Some(rest).filter(is_usable).map(|rest| (index, shape.intersection(&Shape::rectangle(rest))))
     };
-    let (index, offcut) =
-        layout.sheets.iter().enumerate().filter_map(beyond).max_by(|a, b| a.1.area().total_cmp(&b.1.area()))?;
+    let (index, offcut) = sheets
+        .clone()
+        .zip(&layout.sheets[sheets])
+        .filter_map(beyond)
+        .max_by(|a, b| a.1.area().total_cmp(&b.1.area()))?;
     Some((index, offcut.pieces().into_iter().max_by(|a, b| a.area().total_cmp(&b.area()))?))
 }

@@ -1,5 +1,6 @@
 //! Looking inside a search, for those who debug one.
 
+use crate::run::renumbered;
 use crate::{Cache, EngineOptions, Solution, lock};
 use marquetry_formats::JobFile;
 use marquetry_geometry::{Point, Ring, Shape};
@@ -16,7 +17,17 @@ const NEIGHBOURS: usize = 24;
 
 /// Samples the layout that a run's first worker is separating. Until it is asked, it costs the search one load a sweep.
 #[derive(Clone, Default)]
-pub struct Probe(Arc<Slot>);
+pub struct Probe {
+    slot: Arc<Slot>,
+    whole: Option<Arc<Whole>>,
+}
+
+/// The job that samples are shown in, with the index there of each part and stock of the job that is searched.
+struct Whole {
+    job: Arc<JobFile>,
+    parts: Vec<usize>,
+    stock: Vec<usize>,
+}
 
 #[derive(Default)]
 struct Slot {
@@ -39,15 +50,21 @@ pub struct Working {
 impl Probe {
     /// `None` if no strategy has used the overlap service in that time.
     pub fn sample(&self, patience: Duration) -> Option<Working> {
-        let mut sample = lock(&self.0.sample);
+        let mut sample = lock(&self.slot.sample);
         *sample = None;
-        self.0.is_wanted.store(true, Relaxed);
-        let waited = self.0.filled.wait_timeout_while(sample, patience, |sample| sample.is_none());
+        self.slot.is_wanted.store(true, Relaxed);
+        let waited = self.slot.filled.wait_timeout_while(sample, patience, |sample| sample.is_none());
         waited.unwrap_or_else(PoisonError::into_inner).0.take()
     }
 
+    /// For a search of only these parts and this stock of `job`.
+    pub(crate) fn within(&self, job: &Arc<JobFile>, parts: &[usize], stock: &[usize]) -> Self {
+        let whole = Whole { job: job.clone(), parts: parts.to_vec(), stock: stock.to_vec() };
+        Self { slot: self.slot.clone(), whole: Some(Arc::new(whole)) }
+    }
+
     pub(crate) fn is_wanted(&self) -> bool {
-        self.0.is_wanted.load(Relaxed)
+        self.slot.is_wanted.load(Relaxed)
     }
 
     pub(crate) fn fill(&self, job: &Arc<JobFile>, overlap: &Overlap) {
@@ -56,10 +73,15 @@ impl Probe {
         let mut overlaps = vec![Vec::new(); sheets.len()];
         overlap.items().iter().zip(by_item).for_each(|(item, flag)| overlaps[item.sheet as usize].push(flag));
         let limits = sheets.map(|sheet| overlap.limit(sheet)).collect();
-        let mut sample = lock(&self.0.sample);
-        *sample = Some(Working { job: job.clone(), layout: overlap.to_layout(), limits, overlaps });
-        self.0.is_wanted.store(false, Relaxed);
-        self.0.filled.notify_all();
+        let mut working = Working { job: job.clone(), layout: overlap.to_layout(), limits, overlaps };
+        if let Some(Whole { job, parts, stock }) = self.whole.as_deref() {
+            working.job = job.clone();
+            working.layout.sheets = renumbered(&working.layout.sheets, |part| parts[part], |own| stock[own]);
+        }
+        let mut sample = lock(&self.slot.sample);
+        *sample = Some(working);
+        self.slot.is_wanted.store(false, Relaxed);
+        self.slot.filled.notify_all();
     }
 }
 

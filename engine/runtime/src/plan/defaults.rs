@@ -19,6 +19,13 @@ pub(super) struct Steps {
 }
 
 impl Plan {
+    /// With the same constraints, and the steps that this job would get by default.
+    pub(crate) fn with_default_steps(&self, job: &Job) -> Result<Self> {
+        let mut plan = self.clone();
+        Resolver::new(&self.registry, &PipelineFile::default(), &[])?.choose_default_steps(&mut plan, job)?;
+        Ok(plan)
+    }
+
     pub(super) fn with_steps(mut self, steps: Steps) -> Self {
         self.steps = steps.resolved;
         self.pipeline.steps = steps.written;

@@ -44,6 +44,8 @@ pub struct Plan {
     pub(crate) objective: Option<Arc<Component>>,
     /// Other default steps, for when the first choice cannot honour what the constraints declare.
     alternatives: Vec<defaults::Steps>,
+    /// Where default steps come from once the run has begun.
+    registry: Registry,
     pub(crate) engine: EngineOptions,
     /// The pipeline with its default steps and constraints, and the overrides, written out.
     pub pipeline: PipelineFile,
@@ -115,13 +117,14 @@ impl Plan {
         warnings.extend(active.iter().flat_map(|plugin| plugin.warnings.clone()));
         warnings.extend(claims::check_keys(job, &active, &registry)?);
         plan.warnings = warnings;
+        plan.registry = registry;
         plan.steps.retain(|_| solves);
         Ok(plan)
     }
 
     fn empty(pipeline: PipelineFile) -> Self {
-        let (constraints, steps, objective, alternatives, engine, warnings, files) = Default::default();
-        Self { constraints, steps, objective, alternatives, engine, pipeline, warnings, files }
+        let (constraints, steps, objective, alternatives, registry, engine, warnings, files) = Default::default();
+        Self { constraints, steps, objective, alternatives, registry, engine, pipeline, warnings, files }
     }
 
     pub(crate) fn components(&self) -> impl Iterator<Item = &Arc<Component>> {

@@ -63,13 +63,6 @@ impl Plan {
         let mut others = self.alternatives.iter().map(|steps| self.clone().with_steps(steps.clone()));
         others.find(|plan| check(plan).is_ok()).map(Some).ok_or(refusal)
     }
-
-    /// For a share of the job, which may have another objective. `None` if no step serves that.
-    pub(crate) fn for_share(&self, job: &Job) -> Option<Self> {
-        let mut plan = self.clone();
-        plan.steps.retain(|step| step.nested().all(|step| serves(step, job)));
-        (!plan.steps.is_empty()).then_some(plan)
-    }
 }
 
 /// Every strategy must have the trait that `what` calls for.

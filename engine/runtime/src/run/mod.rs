@@ -7,6 +7,7 @@ mod steps;
 
 pub(crate) use context::Context;
 pub use events::{Best, Event};
+pub(crate) use order::renumbered;
 
 use crate::board::Record;
 use crate::judge::completed;
@@ -143,6 +144,12 @@ impl Run {
             }
         }
         Ok((rules, needs))
+    }
+
+    /// The job as the plan sees it: without the meaning of the keys that its plugins claim.
+    #[doc(hidden)]
+    pub fn job(&self) -> &Arc<JobFile> {
+        &self.session.0.context.file
     }
 
     pub fn plan(&self) -> &Plan {

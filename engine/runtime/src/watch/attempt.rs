@@ -84,7 +84,7 @@ impl Attempt {
             pipeline: plan.pipeline.to_yaml(),
             uses_last_good_pipeline,
             warnings: job.warnings.iter().chain(&plan.warnings).cloned().chain(notes).collect(),
-            job,
+            job: run.job().clone(),
         })));
         Some(run)
     }

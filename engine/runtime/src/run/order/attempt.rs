@@ -20,7 +20,7 @@ pub(super) struct Task {
     pub start: Vec<Sheet>,
     /// Each with its quantity.
     pub stock: Vec<(usize, Option<u32>)>,
-    /// The parts whose copies in the start stay where they are, if the strategies can keep to that.
+    /// The parts whose copies in the start stay where they are.
     pub holds: BTreeSet<usize>,
     /// It has done its work once every part is placed.
     pub ends_when_complete: bool,
@@ -47,6 +47,10 @@ impl Task {
             ignores_prices: false,
             length_of_roll: None,
         }
+    }
+
+    fn only_adds(&self) -> bool {
+        !self.holds.is_empty() && !self.start.is_empty()
     }
 
     fn indices(&self) -> Indices {
@@ -91,7 +95,11 @@ impl Indices {
     }
 }
 
-fn renumbered(sheets: &[Sheet], part: impl Fn(usize) -> usize, stock: impl Fn(usize) -> usize) -> Vec<Sheet> {
+pub(crate) fn renumbered(
+    sheets: &[Sheet],
+    part: impl Fn(usize) -> usize,
+    stock: impl Fn(usize) -> usize,
+) -> Vec<Sheet> {
     let mut sheets = sheets.to_vec();
     for sheet in &mut sheets {
         sheet.stock = stock(sheet.stock);
@@ -153,8 +161,12 @@ impl Order<'_, '_> {
     /// `None` if the run cannot keep what it has to.
     fn prepare(&self, share: usize, task: &Task, limit: Limit) -> Result<Option<Run>> {
         let file = Arc::new(task.job(&self.context.file));
-        let Some(plan) = self.context.plan.for_share(&file.job) else { return Ok(None) };
+        // Not every strategy continues from a layout, or keeps parts in place. The default ones do.
+        let plan = &*self.context.plan;
+        let plan = if task.only_adds() { plan.with_default_steps(&file.job)? } else { plan.clone() };
+        let indices = task.indices();
         let settings = Settings {
+            probe: self.run.settings.probe.within(&self.context.file, &indices.parts, &indices.stock),
             budget: self.clock.budget(limit),
             start: Instant::now(),
             // Or else an attempt that is made again would fail in the same way.
@@ -164,14 +176,13 @@ impl Order<'_, '_> {
         };
         let run = Run::new(plan, file, settings)
             .map_err(|error| error.note(format_args!("it came up in nesting {}", self.describe(share))))?;
-        let indices = task.indices();
         let start = indices.inward(&task.start);
-        if !task.holds.is_empty() && !task.start.is_empty() {
+        if task.only_adds() {
             let mut held = start.clone();
             for placement in held.sheets.iter_mut().flat_map(|sheet| &mut sheet.placements) {
                 placement.locked |= task.holds.contains(&indices.parts[placement.part]);
             }
-            return Ok((run.start_from(&held).is_ok() || run.start_from(&start).is_ok()).then_some(run));
+            return Ok(run.start_from(&held).is_ok().then_some(run));
         }
         // A constraint may accept the whole layout and yet refuse this piece of it.
         let locked = &self.shares[share].locked;

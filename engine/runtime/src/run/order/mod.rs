@@ -12,6 +12,8 @@ mod publishing;
 mod share;
 mod spares;
 
+pub(crate) use attempt::renumbered;
+
 use super::events::Reporter;
 use super::{Context, Run};
 use crate::{Result, lock};
@@ -49,6 +51,7 @@ pub(super) fn solve(run: &Run, reporter: &mut Reporter) -> Result<u64> {
     let context = &run.session.0.context;
     let start = lock(&context.records).best.clone();
     let problem = run.session.0.problem().map_err(|error| context.cause_of(error))?;
+    share::check_groups(problem, &context.file)?;
     let shares = share::divide(problem, start.as_ref().map_or(&Layout::default(), |start| &start.layout));
     let clock = Clock::new(&run.settings);
     let published = Published::new(&context.job, start);

@@ -1,5 +1,6 @@
 //! Which parts are nested together, and on what.
 
+use marquetry_formats::{Diagnostic, JobFile};
 use marquetry_model::{Job, Layout, Owner, Placement, Sheet};
 use marquetry_services::Problem;
 use std::collections::{BTreeMap, BTreeSet};
@@ -43,6 +44,7 @@ pub(super) fn divide(problem: &Problem, start: &Layout) -> Vec<Share> {
         share.demand = placed(&share.sheets);
         share.locked = retained(&share.sheets, |placement| placement.locked);
     }
+    problem.rules.groups.iter().for_each(|group| keep_together(&mut shares, &group.parts));
     let prices: Vec<f64> = (0..job.stock.len()).map(|stock| price(job, stock)).collect();
     for (part, placed) in start.placed_counts(job).into_iter().enumerate() {
         let missing = u64::from(job.parts[part].quantity).saturating_sub(placed) as u32;
@@ -83,6 +85,35 @@ fn empty_shares(problem: &Problem, materials: &[String]) -> Vec<Share> {
         }
     }
     shares
+}
+
+/// Leaves parts that must lie on one sheet no choice of shares.
+fn keep_together(shares: &mut [Share], parts: &[usize]) {
+    let has_begun = |share: &Share| parts.iter().any(|part| share.demand.contains_key(part));
+    let holds_all = |share: &Share| parts.iter().all(|part| share.may_hold.contains(part));
+    let Some(home) = shares.iter().position(has_begun).or_else(|| shares.iter().position(holds_all)) else { return };
+    for (_, share) in shares.iter_mut().enumerate().filter(|&(index, _)| index != home) {
+        parts.iter().for_each(|part| _ = share.may_hold.remove(part));
+    }
+}
+
+/// An error if parts that must lie on one sheet are of different materials.
+pub(super) fn check_groups(problem: &Problem, file: &JobFile) -> Result<(), Diagnostic> {
+    let job = &problem.job;
+    for group in &problem.rules.groups {
+        let ordered = group.parts.iter().filter(|&&part| job.parts[part].quantity > 0).map(|&part| Owner::Part(part));
+        let mut materials = ordered.filter_map(|part| Some((part, job.material(part)?)));
+        let Some((first, own)) = materials.next() else { continue };
+        if let Some((second, other)) = materials.find(|(_, material)| *material != own) {
+            let [first_name, second_name] = [first, second].map(|part| job.describe(part));
+            let message =
+                format!("{first_name} and {second_name} must lie on one sheet, but are of \"{own}\" and \"{other}\"");
+            let error = Diagnostic::new(message).at(&file.locate(second, "material"));
+            let note = format!("on another sheet, it would be {}", group.reason);
+            return Err(error.note(note).help("group the parts of each material apart"));
+        }
+    }
+    Ok(())
 }
 
 /// The cost per area. Rolls are all alike, since only their length counts.

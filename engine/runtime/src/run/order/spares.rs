@@ -5,6 +5,7 @@ use super::attempt::Task;
 use super::limit::Limit;
 use super::share::{Counts, less, placed, plus};
 use crate::Result;
+use marquetry_formats::Diagnostic;
 use marquetry_geometry::{Bounds, Shape};
 use marquetry_model::{Form, Layout, Stock};
 
@@ -61,8 +62,8 @@ impl Order<'_, '_> {
             }
             return Ok(());
         }
-        let message = format!("the pipeline cannot add spares to the layout of {}", self.describe(index));
-        self.context.warn(marquetry_formats::Diagnostic::new(message));
+        let message = format!("no spares could be added to the layout of {}", self.describe(index));
+        self.context.warn(Diagnostic::new(message));
         Ok(())
     }
 }
