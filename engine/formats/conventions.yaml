@@ -43,8 +43,8 @@ sheets:
 # Where two columns mean the same, the heading that comes first here wins, and the other travels with the part.
 columns:
   name: [name, part name, label, part, item, piece, panel, component, bezeichnung, teil, bauteil, nom, désignation, nombre,
-    pieza, nome, naam, nazwa, название, 名前, 名称, 品名, 部品名, benennung, designación, designazione, designação, peça, pièce,
-    onderdeel, označení, název, megnevezés, oznaczenie, определение, наименование, деталь, позначення, назва, tên gọi,
+    pieza, nome, naam, nazwa, определение, название, 名前, 名称, 品名, 部品名, benennung, designación, designazione, designação, peça, pièce,
+    onderdeel, označení, název, megnevezés, oznaczenie, наименование, деталь, позначення, назва, tên gọi,
     التسمية, תיאור, namn, navn, nimi, 이름, description, beschreibung, descripción, descrizione, descrição, beschrijving,
     omschrijving, opis, part id, part no, part number]
   number: [id, ref, reference, code, pos, position, "no", nr, n°, nº, "#", row, line, index, s no, sr no, sl no, lp, ob, číslo,
