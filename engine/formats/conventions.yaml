@@ -7,25 +7,29 @@
 # Where several fit, the one with the most words wins, and then the one that comes first here.
 layers:
   # Closed lines are holes in whatever outline they lie in.
-  hole: [cut inside, cut inner, cut out, cut outs, inside cut*, inner cut*, internal cut*, interior cut*, stitch* hole*, sew* hole*]
+  hole: [cut inside, cut inner, cut out, cut outs, cutthrough insi*, inside cut*, inner cut*, internal cut*,
+    interior cut*, stitch* hole*, sew* hole*]
+  # Closed lines are the outlines of parts, so a rectangle around them is the sheet.
+  outline: [cut outside, cut outer, cutthrough outsi*, outside cut*, outer cut*, external cut*, outer profile*]
   # The longest line in a part is its grain.
   grain: [grainline, grain line, fadenlauf, droit fil]
   # Cut through: outlines, and holes in them.
-  cut: [cut, cuts, cutting, cutline*, seam allowance*, schnitt, schneiden, découpe, decoupe, corte, taglio, snijden, рез, резка, 切割, カット]
+  cut: [cut, cuts, cutting, cutline*, cutthrough, seam allowance*, schnitt, schneiden, découpe, decoupe, corte, taglio,
+    snijden, рез, резка, 切割, カット]
   # The tool follows these, but does not cut through.
   mark: [engrav*, gravur*, gravier*, grabado, etch*, mark, marks, marking*, markier*, scrib*, score*, scoring, raster,
     bend, bends, bending, bendline*, biege*, fold, folds, folding, foldline*, crease*, text, texts, label, labels,
-    countersink*, counterbore*, csk, cbore, chamfer*, senkung*, feature profiles, гравировка, 雕刻, 彫刻]
+    countersink*, counterbore*, csk, cbore, chamfer*, senkung*, feature profiles, kiss cut, half cut, гравировка, 雕刻, 彫刻]
   # Milled to a depth where they lie on a part. Where no layer is known to be cut, one that lies alone is a part.
-  pocket: [pocket*, groove*, dado*, rabbet*, rebate*, recess*, blind, tasche*, poche*]
-  # Kept for pictures, and left out of files for machines.
+  pocket: [pocket*, groove*, dado*, rabbet*, rebate*, recess*, blind, deep, mmdeep, tasche*, poche*]
+  # These two are kept for pictures, and left out of files for machines.
   seam: [seam, seams, seamline*, sew, sewing, sewline*, stitch*, naht*]
-  guide: [note, notes, annot*, dim, dims, dimension*, bemaßung*, bemassung*, centerline*, centreline*, center line*,
-    centre line*, center mark*, centre mark*, arc centers, construction*, defpoints, tangent*, guide, guides, guideline*,
-    title block, titleblock, bend extent*]
+  guide: [no cut, not cut, dont cut, nocut, donotcut, noprint*, note, notes, annot*, dim, dims, dimension*, maße,
+    bemaßung*, bemassung*, centerline*, centreline*, center line*, centre line*, center mark*, centre mark*, arc centers,
+    construction*, defpoints, tangent*, guide, guides, guideline*, title block, titleblock, bend extent*]
   # A rectangle that holds other outlines is the sheet or the drawing's border.
   frame: [sheet*, frame*, border*, stock, material, page, paper, artboard, bed, workarea, work area, bounding box, rahmen, cadre]
-  # Weaker than all above: `POCKET-INSIDE` is a pocket.
+  # As `hole` and `cut`, but weaker than all above: `POCKET-INSIDE` is a pocket.
   inner: [hole*, inner, inside, interior, internal, cutout*, slot, slots, innen*, bohrung*, loch, löcher]
   outer: [outline*, outer, outside, exterior, external, profile*, contour*, kontur*, perimeter, außen*, aussen*]
 

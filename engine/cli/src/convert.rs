@@ -21,6 +21,7 @@ pub fn run(arguments: &Arguments) -> Result<Verdict> {
     let job = arguments.input.read(&arguments.files)?;
     let mut warnings = Warnings::default();
     warnings.add(&job.warnings);
+    crate::reading::show_layers(&job);
     job.imports().iter().for_each(terminal::say);
     check_not_an_input(&arguments.output, &job.files.iter().collect::<Vec<_>>())?;
     warnings.add(&write_job(&arguments.output, &job)?);

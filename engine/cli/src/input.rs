@@ -56,6 +56,7 @@ impl Input {
         let flags = self.clone();
         let mut order = OrderOptions::default();
         order.nap = flags.nap;
+        order.drawing = flags.reading.drawing();
         let rolls = without_materials(flags.rolls, &mut order.rolls);
         if rolls.len() > 1 {
             let help = "name the material of each other roll, as in `--roll lining=1400`";

@@ -1,7 +1,8 @@
 //! The flags that say how drawings and cut lists are read.
 
 use crate::input::{positive, units};
-use marquetry_formats::ReadingOptions;
+use crate::terminal;
+use marquetry_formats::{DrawingOptions, JobFile, ReadingOptions};
 use marquetry_model::Units;
 use std::path::PathBuf;
 
@@ -17,6 +18,9 @@ pub struct Reading {
     /// Cut only these layers: names with * for any text, or colours as #rrggbb; other lines travel with the parts
     #[arg(long, value_name = "LAYERS", value_delimiter = ',')]
     cut_layers: Vec<String>,
+    /// Lines on these layers travel with the parts, and are not cut through
+    #[arg(long, value_name = "LAYERS", value_delimiter = ',')]
+    mark_layers: Vec<String>,
     /// Leave these layers out
     #[arg(long, value_name = "LAYERS", value_delimiter = ',')]
     ignore_layers: Vec<String>,
@@ -26,15 +30,30 @@ pub struct Reading {
     /// Outlines on these layers are zones of that quality, such as SCAR=C
     #[arg(long, value_name = "LAYER=QUALITY", value_delimiter = ',', value_parser = zone_layer)]
     zone_layers: Vec<(String, String)>,
-    /// The widest gap in an outline that is closed [default: 0.1 mm]
+    /// The widest gap in an outline that is closed [default: 0.5 mm]
     #[arg(long, value_name = "LENGTH", value_parser = positive)]
     join_tolerance: Option<f64>,
     /// How far a polygon may stray from its curve [default: by the part's size]
     #[arg(long, value_name = "LENGTH", value_parser = positive)]
     curve_tolerance: Option<f64>,
-    /// Go on when an outline does not close
+    /// Read an outline that does not close as if it did; its gaps stay uncut
     #[arg(long)]
     allow_open: bool,
+    /// Go on without the outlines that are broken
+    #[arg(long)]
+    skip_broken: bool,
+    /// Whether an outline around all others is the sheet or a border, not a part [default: by how it is drawn]
+    #[arg(long, value_name = "yes|no", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
+    frame: Option<bool>,
+    /// Lines that run right across an outline divide it into parts
+    #[arg(long)]
+    split: bool,
+    /// The sizes of a garment to cut, and how many of each, such as S=1,M=2 [default: one of each]
+    #[arg(long, value_name = "SIZE=N", value_delimiter = ',', value_parser = size_and_count)]
+    sizes: Vec<(String, u32)>,
+    /// Mirror half of each garment piece whose quantity is one even number
+    #[arg(long)]
+    pairs: bool,
     /// Do not merge identical shapes into one part
     #[arg(long)]
     keep_identical: bool,
@@ -50,6 +69,20 @@ pub struct Reading {
     /// A file that adds to the known layer names, colours and column headings
     #[arg(long, value_name = "FILE")]
     conventions: Option<PathBuf>,
+}
+
+impl Reading {
+    pub fn drawing(&self) -> DrawingOptions {
+        let mut options = DrawingOptions::default();
+        options.mark_layers.clone_from(&self.mark_layers);
+        options.skip_broken = self.skip_broken;
+        options.frame = self.frame;
+        options.split = self.split;
+        options.sizes.clone_from(&self.sizes);
+        options.pairs = self.pairs;
+        options.conventions.clone_from(&self.conventions);
+        options
+    }
 }
 
 impl From<Reading> for ReadingOptions {
@@ -68,9 +101,19 @@ impl From<Reading> for ReadingOptions {
             encoding: flags.encoding,
             decimal_mark: flags.decimal_mark,
             material: flags.material,
-            conventions: flags.conventions,
         }
     }
+}
+
+fn size_and_count(text: &str) -> Result<(String, u32), &'static str> {
+    let (size, count) = text.rsplit_once('=').unwrap_or((text, "1"));
+    let count = count.trim().parse().or(Err("expected sizes with whole numbers, such as S=1,M=2"))?;
+    Ok((size.trim().into(), count))
+}
+
+/// Prints how the lines of each drawing were read, unless all of them are drawn in one way.
+pub fn show_layers(job: &JobFile) {
+    job.layer_tables().filter(|table| table.rows.len() > 1).for_each(terminal::say);
 }
 
 fn zone_layer(text: &str) -> Result<(String, String), &'static str> {

@@ -57,6 +57,7 @@ pub fn run(registry: &Registry, arguments: &Arguments) -> Result<Verdict> {
     let mut warnings = Warnings::default();
     let job = Arc::new(arguments.read_job()?);
     warnings.add(&job.warnings);
+    crate::reading::show_layers(&job);
     job.imports().iter().for_each(terminal::say);
     let pipeline = arguments.pipeline.read(registry)?;
     let plan = Plan::new(registry, pipeline.as_ref(), &arguments.pipeline.overrides, &job)?;

@@ -20,9 +20,12 @@ mod totals;
 
 pub use diagnostic::{Diagnostic, Located, Location, suggest};
 pub use document::parse_value;
+pub use drawing::{LayerRow, LayerTable};
 pub use files::{check_writable, read_bytes, read_text, write_whole};
-pub use import::ReadingOptions;
-pub use job::{ImportOptions, JobFile, OrderOptions, known_keys, read_job, read_order, read_part, write_job};
+pub use import::{DrawingOptions, ReadingOptions};
+pub use job::{
+    ImportOptions, JobFile, OrderOptions, known_keys, read_job, read_layers, read_order, read_part, write_job,
+};
 pub use journal::{Reading, journalled};
 pub use layout::read_layout;
 pub use output::{

@@ -1,7 +1,12 @@
-use super::{Path, curves_of};
+use super::{Path, Pen, curves_of};
 use crate::curves::{SHORTEST_EDGE, Side, flatten, sketch};
 use marquetry_geometry::{Bounds, IndexedShape, Point, Ring, Shape, self_crossing, signed_area};
 use std::cell::OnceCell;
+use std::f64::consts::PI;
+use std::sync::Arc;
+
+/// Loops that take up to this share of an outline's area are slips of the pen.
+const MOST_LOOPS: f64 = 0.025;
 
 /// Paths that close, running counter-clockwise.
 pub(super) struct Contour {
@@ -12,6 +17,14 @@ pub(super) struct Contour {
     pub area: f64,
     /// Where it crosses itself by more than a slip of the pen.
     pub crossing: Option<Point>,
+    /// Where it has a loop that is only a slip, but large enough to tell of.
+    pub mended_loop: Option<Point>,
+    /// The ends of each gap that nothing allows to close.
+    pub gaps: Vec<[Point; 2]>,
+    /// The place in the file of its first line.
+    pub rank: usize,
+    /// Which of its paths is drawn as most of it is.
+    main_path: usize,
     indexed: OnceCell<IndexedShape>,
 }
 
@@ -30,8 +43,48 @@ impl Contour {
         if signed < 0.0 {
             reverse(&mut paths);
         }
-        let crossing = crossing.filter(|_| (area - signed.abs()).abs() > 2e-3 * area);
-        Ok(Self { paths, region, bounds, area, crossing, indexed: OnceCell::new() })
+        // A loop that runs backwards is missing from the signed area twice.
+        let loops = (area - signed.abs()).abs() / (2.0 * area);
+        Ok(Self {
+            crossing: crossing.filter(|_| loops > MOST_LOOPS),
+            mended_loop: crossing.filter(|_| loops > 1e-3),
+            gaps: Vec::new(),
+            rank: paths.iter().filter_map(|path| path.rank).min().unwrap_or(0),
+            main_path: main_path(&paths),
+            paths,
+            region,
+            bounds,
+            area,
+            indexed: OnceCell::new(),
+        })
+    }
+
+    pub fn pen(&self) -> &Arc<Pen> {
+        &self.paths[self.main_path].pen
+    }
+
+    pub fn is_flawed(&self) -> bool {
+        self.crossing.is_some() || !self.gaps.is_empty()
+    }
+
+    /// With its sides along the axes.
+    pub fn is_rectangle(&self) -> bool {
+        let outer = 2.0 * (self.bounds.width() + self.bounds.height());
+        self.area >= 0.997 * self.bounds.area() && (self.region.perimeter() / outer - 1.0).abs() < 5e-3
+    }
+
+    pub fn is_circle(&self) -> bool {
+        4.0 * PI * self.area >= 0.985 * self.region.perimeter().powi(2)
+    }
+
+    /// Whether the point is within it or on it.
+    pub fn holds(&self, point: Point, tolerance: f64) -> bool {
+        self.indexed().contains(point) || self.is_on_edge(point, tolerance)
+    }
+
+    pub fn is_on_edge(&self, point: Point, tolerance: f64) -> bool {
+        let reach = tolerance + 4e-4 * self.bounds.longer_side();
+        self.bounds.grown(reach).contains(point) && self.region.distance_to_boundary(point) <= reach
     }
 
     pub fn indexed(&self) -> &IndexedShape {
@@ -59,6 +112,19 @@ impl Contour {
         let largest = Shape::from_winding(&[ring]).pieces().into_iter().max_by(|a, b| a.area().total_cmp(&b.area()));
         largest.unwrap_or_default()
     }
+}
+
+/// A vote in one pass: if one pen draws most of the paths, it is that of the result.
+fn main_path(paths: &[Path]) -> usize {
+    let mut leader = 0;
+    let mut lead = 0;
+    for (index, path) in paths.iter().enumerate() {
+        if lead == 0 {
+            leader = index;
+        }
+        lead += if Arc::ptr_eq(&path.pen, &paths[leader].pen) { 1 } else { -1 };
+    }
+    leader
 }
 
 pub(super) fn reverse(paths: &mut [Path]) {

@@ -12,6 +12,10 @@ pub(super) struct Edge {
     headings: [f64; 2],
     left: f64,
     leftmost: Leftmost,
+    /// What it adds to twice the area of a run that enters it at its first end.
+    sweep: f64,
+    /// How often it was drawn.
+    pub copies: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -51,7 +55,8 @@ impl Edge {
             Leftmost::Within(usize::from(turn < 0.0))
         };
         let headings = [angle(points[1] - points[0]), angle(points[last - 1] - points[last])];
-        Self { headings, left: points[index].x, leftmost }
+        let sweep = points.windows(2).map(|pair| pair[0].to_vector().cross(pair[1] - pair[0])).sum();
+        Self { headings, left: points[index].x, leftmost, sweep, copies: 1 }
     }
 }
 
@@ -87,6 +92,63 @@ impl Graph {
         let turn = |end: usize| (self.edges[end / 2].headings[end % 2] - behind - 1e-6).rem_euclid(TAU);
         let onward = self.ends_at(node, State::Undecided).filter(|&end| Some(end) != arrival);
         onward.min_by(|&a, &b| turn(a).total_cmp(&turn(b)))
+    }
+
+    /// The runs around the areas between the edges, each with its area on the right, and the run of each end.
+    fn faces(&self) -> (Vec<Vec<usize>>, Vec<Option<usize>>) {
+        let mut faces = Vec::new();
+        let mut face_of = vec![None; self.nodes.len()];
+        let mut is_seen = vec![false; self.nodes.len()];
+        for first in (0..self.nodes.len()).filter(|end| self.states[end / 2] == State::Undecided) {
+            let mut run = Vec::new();
+            let mut next = Some(first);
+            while let Some(end) = next.filter(|&end| !is_seen[end]) {
+                is_seen[end] = true;
+                run.push(end);
+                next = self.rightmost(self.nodes[end ^ 1], self.edges[end / 2].headings[(end ^ 1) % 2], Some(end ^ 1));
+            }
+            let area: f64 =
+                run.iter().map(|end| self.edges[end / 2].sweep * if end % 2 == 0 { 1.0 } else { -1.0 }).sum();
+            if next == Some(first) && area < 0.0 {
+                run.iter().for_each(|&end| face_of[end] = Some(faces.len()));
+                faces.push(run);
+            }
+        }
+        (faces, face_of)
+    }
+
+    /// Takes out parts that lie side by side. Each has drawn the edge that they share, so it is there more often than
+    /// the edges around them, which a bend line is not. With `splits`, every line between two areas divides them.
+    pub fn take_abutting(&mut self, splits: bool) -> Vec<Vec<usize>> {
+        if !splits && self.edges.iter().all(|edge| edge.copies == 1) {
+            return Vec::new();
+        }
+        (0..self.nodes.len()).for_each(|node| self.prune(node));
+        let (faces, face_of) = self.faces();
+        let mut is_seen = vec![false; faces.len()];
+        let mut cycles = Vec::new();
+        for first in 0..faces.len() {
+            if std::mem::replace(&mut is_seen[first], true) {
+                continue;
+            }
+            let mut cluster = vec![first];
+            let mut fewest_shared = u32::MAX;
+            let mut fewest_outer = u32::MAX;
+            let mut done = 0;
+            while let Some(&face) = cluster.get(done) {
+                done += 1;
+                for &end in &faces[face] {
+                    let fewest = if face_of[end ^ 1].is_some() { &mut fewest_shared } else { &mut fewest_outer };
+                    *fewest = self.edges[end / 2].copies.min(*fewest);
+                    cluster.extend(face_of[end ^ 1].filter(|&other| !std::mem::replace(&mut is_seen[other], true)));
+                }
+            }
+            if cluster.len() > 1 && (splits || fewest_shared > fewest_outer) {
+                cycles.extend(cluster.into_iter().map(|face| faces[face].clone()));
+            }
+        }
+        cycles.iter().flatten().for_each(|end| self.states[end / 2] = State::Taken);
+        cycles
     }
 
     pub fn take_cycles(&mut self) -> Vec<Vec<usize>> {

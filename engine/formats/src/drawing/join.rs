@@ -3,9 +3,10 @@
 use super::contour::Contour;
 use super::cycles::{Edge, Graph};
 use super::index::place_along_curve;
-use super::{BoxIndex, Path};
-use crate::curves::{Curve, sketch};
-use marquetry_geometry::{Bounds, Point, ring_edges};
+use super::{BoxIndex, LineRole, Path, Pen};
+use crate::curves::{Curve, Vertex, sketch};
+use marquetry_geometry::{Bounds, Point, Segment, ring_edges};
+use std::sync::Arc;
 
 /// More ends than this on one spot are not joined.
 const MOST_ENDS: usize = 64;
@@ -31,7 +32,13 @@ struct Loose {
     edge: Edge,
 }
 
-pub(super) fn join(paths: Vec<Path>, tolerance: f64) -> Joined {
+/// Ends within `tolerance` are one point. Free ends within `widest_mend` are joined by a new line if that closes a contour.
+pub(super) fn join(paths: Vec<Path>, tolerance: f64, widest_mend: f64) -> Joined {
+    join_areas(paths, tolerance, widest_mend, false)
+}
+
+/// With `splits`, each area between the lines has its own contour.
+pub(super) fn join_areas(paths: Vec<Path>, tolerance: f64, widest_mend: f64, splits: bool) -> Joined {
     let mut joined = Joined::default();
     let mut loose = Vec::with_capacity(paths.len());
     for (rank, path) in paths.into_iter().enumerate() {
@@ -58,9 +65,11 @@ pub(super) fn join(paths: Vec<Path>, tolerance: f64) -> Joined {
     // Copying brings their curves into that order too.
     loose = loose.to_vec();
     drop_duplicates(&mut loose, tolerance, &mut joined.duplicates);
-    let nodes = gather_ends(&loose, tolerance);
+    let nodes = gather_ends(&loose, tolerance, widest_mend);
     let mut graph = Graph::new(loose.iter().map(|loose| loose.edge).collect(), nodes);
-    let mut cycles = graph.take_cycles();
+    let mut cycles = graph.take_abutting(splits);
+    let abutting = cycles.len();
+    cycles.extend(graph.take_cycles());
     // Each contour starts with its first line in the file, and they come in that order.
     for cycle in &mut cycles {
         let first = (0..cycle.len()).min_by_key(|&index| loose[cycle[index] / 2].rank);
@@ -70,7 +79,8 @@ pub(super) fn join(paths: Vec<Path>, tolerance: f64) -> Joined {
     let mut paths: Vec<Option<Path>> = loose.into_iter().map(|loose| Some(loose.path)).collect();
     let mut follow = |starts: Vec<usize>| -> Vec<Path> {
         let oriented = |start: usize| {
-            let mut path = paths[start / 2].take()?;
+            // Abutting parts each need the edge that they share.
+            let mut path = if abutting > 0 { paths[start / 2].clone() } else { paths[start / 2].take() }?;
             if start % 2 == 1 {
                 path.reverse();
             }
@@ -84,13 +94,79 @@ pub(super) fn join(paths: Vec<Path>, tolerance: f64) -> Joined {
 }
 
 impl Joined {
-    fn add_cycle(&mut self, mut paths: Vec<Path>, tolerance: f64) {
-        close_gaps(&mut paths, tolerance * 1e-3);
-        match Contour::new(paths) {
-            Ok(contour) => self.contours.push(contour),
-            Err(paths) => self.chains.push(paths),
-        }
+    pub fn append(&mut self, mut other: Self) {
+        self.contours.append(&mut other.contours);
+        self.chains.append(&mut other.chains);
+        self.duplicates.append(&mut other.duplicates);
     }
+
+    fn add_cycle(&mut self, mut paths: Vec<Path>, tolerance: f64) {
+        let widest_gap = bridge_wide_gaps(&mut paths, tolerance);
+        close_gaps(&mut paths, tolerance * 1e-3);
+        let paths = match Contour::new(paths) {
+            // Two lines of a hatching are no contour, however near their ends are.
+            Ok(contour) if contour.area > widest_gap * contour.region.perimeter() => {
+                return self.contours.push(contour);
+            }
+            Ok(contour) => contour.paths,
+            Err(paths) => paths,
+        };
+        self.chains.extend(paths.split(is_bridge).filter(|run| !run.is_empty()).map(<[Path]>::to_vec));
+    }
+}
+
+/// A line that the file does not have, across a gap.
+pub(super) fn bridge(curve: Curve, pen: &Arc<Pen>, role: LineRole) -> Path {
+    Path { role, rank: None, ..Path::new(curve, pen) }
+}
+
+pub(super) fn is_bridge(path: &Path) -> bool {
+    path.rank.is_none()
+}
+
+/// Slips of the pen differ in width. Gaps that are all the same were left to hold the part in its sheet.
+pub(super) fn are_tabs(widths: &[f64]) -> bool {
+    widths.len() > 1 && widths.iter().all(|width| (width / widths[0] - 1.0).abs() < 0.1)
+}
+
+/// Spans each gap that is wider than `tolerance` with a new path, and gives the widest.
+fn bridge_wide_gaps(paths: &mut Vec<Path>, tolerance: f64) -> f64 {
+    let gap_after = |index: usize| {
+        let [before, after] = [&paths[index], &paths[(index + 1) % paths.len()]];
+        let width = before.end().distance(after.start());
+        (width > tolerance).then(|| (index, width, across_gap(before, after)))
+    };
+    let gaps: Vec<(usize, f64, Vec<Point>)> = (0..paths.len()).filter_map(gap_after).collect();
+    let widths: Vec<f64> = gaps.iter().map(|gap| gap.1).collect();
+    let is_tabbed = are_tabs(&widths) && gaps.iter().all(|gap| gap.2.len() == 2);
+    for (index, _, points) in gaps.into_iter().rev() {
+        let curve = Curve::Polyline { vertices: points.into_iter().map(Vertex::from).collect(), closed: false };
+        let role = if is_tabbed { LineRole::Guide } else { paths[index].role };
+        paths.insert(index + 1, bridge(curve, &paths[index].pen, role));
+    }
+    widths.into_iter().fold(0.0, f64::max)
+}
+
+/// From one path's end to the next one's start, by way of the corner that they were heading for, if there is one.
+fn across_gap(before: &Path, after: &Path) -> Vec<Point> {
+    let [end, start] = [before.end(), after.start()];
+    let corner = || {
+        let [.., last_but_one, _] = sketch(&before.curves)[..] else { return None };
+        let [_, second, ..] = sketch(&after.curves)[..] else { return None };
+        let [arriving, leaving] = [Segment::new(last_but_one, end), Segment::new(start, second)];
+        let (ahead, behind) = arriving.line_crossing(leaving)?;
+        let is_sharp = arriving.run().dot(leaving.run()) < 0.9 * arriving.run().length() * leaving.run().length();
+        let corner = arriving.at(ahead);
+        (is_sharp && ahead >= 1.0 - 1e-9 && behind <= 1e-9 && corner.distance(end) <= 3.0 * end.distance(start))
+            .then_some(corner)
+    };
+    [end].into_iter().chain(corner()).chain([start]).collect()
+}
+
+/// Points at even distances along a chain, away from its ends.
+pub(super) fn samples(points: &[Point], count: u8) -> impl Iterator<Item = Point> {
+    let pitch = length(points) / f64::from(count);
+    (0..count).map(move |step| point_along(points, pitch * (f64::from(step) + 0.5)))
 }
 
 pub(super) fn length(points: &[Point]) -> f64 {
@@ -111,16 +187,21 @@ pub(super) fn point_along(points: &[Point], mut distance: f64) -> Point {
 fn drop_duplicates(loose: &mut Vec<Loose>, tolerance: f64, dropped: &mut Vec<Point>) {
     let index = BoxIndex::of_points(loose.iter().map(|loose| loose.middle));
     let mut repeats = vec![false; loose.len()];
-    for (number, own) in loose.iter().enumerate() {
+    for number in 0..loose.len() {
+        let own = &loose[number];
         // Neighbours in a run of tiny segments are not duplicates.
         let reach = tolerance.min(own.length / 8.0);
         let meets = |ends: [Point; 2]| own.ends.iter().zip(ends).all(|(own, other)| own.distance(other) <= reach);
-        repeats[number] = index.near(own.middle, reach + own.length * 1e-3).into_iter().any(|other| {
+        let twins = index.near(own.middle, reach + own.length * 1e-3).into_iter().filter(|&other| {
             let Loose { ends: [start, end], length, .. } = loose[other];
             let as_long = (length - own.length).abs() <= 2.0 * reach + own.length * 1e-3;
             other < number && as_long && (meets([start, end]) || meets([end, start]))
         });
-        dropped.extend(repeats[number].then_some(own.middle));
+        if let Some(first) = twins.min() {
+            repeats[number] = true;
+            dropped.push(own.middle);
+            loose[first].edge.copies += 1;
+        }
     }
     let mut repeats = repeats.into_iter();
     loose.retain(|_| repeats.next() == Some(false));
@@ -130,7 +211,7 @@ fn drop_duplicates(loose: &mut Vec<Loose>, tolerance: f64, dropped: &mut Vec<Poi
 ///
 /// Ends that coincide meet first, and only those left free reach out for the tolerance, the nearest first. So a run of
 /// segments shorter than the tolerance keeps its shape.
-fn gather_ends(loose: &[Loose], tolerance: f64) -> Vec<usize> {
+fn gather_ends(loose: &[Loose], tolerance: f64, widest_mend: f64) -> Vec<usize> {
     let count = 2 * loose.len();
     let at = |end: usize| loose[end / 2].ends[end % 2];
     let index = BoxIndex::new((0..count).map(|end| Bounds::around([at(end)])));
@@ -153,14 +234,14 @@ fn gather_ends(loose: &[Loose], tolerance: f64) -> Vec<usize> {
     }
     let mut gaps = Vec::new();
     for end in (0..count).filter(|&end| sizes[nodes[end]] == 1) {
-        let others = index.near(at(end), tolerance).into_iter().filter(|&other| may_meet(end, other));
+        let others = index.near(at(end), widest_mend).into_iter().filter(|&other| may_meet(end, other));
         let mut near: Vec<_> = others.map(|other| (at(end).distance(at(other)), end, other)).collect();
         near.sort_by(|a, b| a.0.total_cmp(&b.0));
-        gaps.extend(near.into_iter().take(6).filter(|gap| gap.0 <= tolerance));
+        gaps.extend(near.into_iter().take(6).filter(|gap| gap.0 <= widest_mend));
     }
     gaps.sort_by(|a, b| a.0.total_cmp(&b.0));
-    for only_to_free_ends in [true, false] {
-        for &(_, end, other) in &gaps {
+    for (only_to_free_ends, widest) in [(true, tolerance), (false, tolerance), (true, widest_mend)] {
+        for &(_, end, other) in gaps.iter().take_while(|gap| gap.0 <= widest) {
             if (!only_to_free_ends || sizes[nodes[other]] == 1) && nodes[other] != nodes[end ^ 1] || other == end ^ 1 {
                 attach(end, other, &mut nodes, &mut sizes);
             }

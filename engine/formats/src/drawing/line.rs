@@ -45,6 +45,10 @@ impl LineRole {
         Self::NAMES[self as usize].1
     }
 
+    pub fn named(name: &str) -> Option<Self> {
+        Self::NAMES.iter().find(|(_, own)| *own == name).map(|(role, _)| *role)
+    }
+
     /// Whether it belongs in a file for a machine.
     pub fn is_for_tool(self) -> bool {
         !matches!(self, Self::Grain | Self::Seam | Self::Guide)
@@ -87,6 +91,12 @@ impl Hash for LineType {
 }
 
 impl LineType {
+    /// `None` unless the pattern has a gap and a sound length.
+    pub fn new(name: String, pattern: Vec<f64>) -> Option<Self> {
+        let period: f64 = pattern.iter().map(|length| length.abs()).sum();
+        (pattern.iter().any(|&length| length < 0.0) && (1e-9..1e12).contains(&period)).then_some(Self { name, pattern })
+    }
+
     fn bits(&self) -> impl Iterator<Item = u64> {
         self.pattern.iter().map(|length| length.to_bits())
     }

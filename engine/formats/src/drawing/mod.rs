@@ -5,26 +5,40 @@ mod colour;
 mod congruence;
 mod contour;
 mod cycles;
+mod draft;
+mod findings;
+mod frames;
 mod index;
 mod join;
-mod layers;
-#[allow(dead_code, reason = "the exports are about to use it")]
 mod line;
+mod marks;
+mod mend;
 mod nesting;
+mod outlines;
+mod stacks;
+mod styles;
+mod table;
+mod verdict;
+mod zones;
 
 pub(crate) use assemble::{Purpose, assemble};
 pub(crate) use colour::Colour;
 pub(crate) use congruence::Catalogue;
 pub(crate) use index::BoxIndex;
-pub(crate) use layers::{ANNOTATION_PREFIX, Role};
 pub(crate) use line::{LineRole, LineType, Paint};
+pub(crate) use styles::{ANNOTATION_PREFIX, Role};
+pub use table::{LayerRow, LayerTable};
 
 use crate::curves::{Affine, Curve};
-use marquetry_geometry::{Point, Shape};
+use assemble::Setting;
+use marquetry_geometry::{Point, Shape, Vector};
 use std::sync::Arc;
 
 /// The most points that a drawing may hold once its blocks and references are written out.
 pub(crate) const MOST_POINTS: usize = 8_000_000;
+
+/// Ends the name of the left hand of a pair.
+pub(crate) const MIRRORED_SUFFIX: &str = " mirrored";
 
 /// The height of a capital, as a share of the font size.
 pub(crate) const CAPITAL_HEIGHT: f64 = 0.72;
@@ -34,8 +48,8 @@ pub(crate) struct Drawing {
     pub groups: Vec<Group>,
     /// Back to the file's own coordinates, for messages.
     pub to_file: Affine,
-    /// The file or the user has said what the numbers mean.
-    pub has_units: bool,
+    /// The size of the page, if the format has one.
+    pub page: Option<Vector>,
 }
 
 /// Lines that are joined and nested apart from all others, such as a piece of a garment file.
@@ -44,6 +58,11 @@ pub(crate) struct Group {
     pub name: Option<String>,
     /// `None` is one.
     pub quantity: Option<u32>,
+    pub material: Option<String>,
+    /// It is one of a left and right pair.
+    pub is_handed: bool,
+    /// It is a part of an export of ours, so a gap in it is a holding tab.
+    pub is_exported: bool,
     pub paths: Vec<Path>,
     pub texts: Vec<Text>,
 }
@@ -55,6 +74,8 @@ pub(crate) struct Path {
     pub pen: Arc<Pen>,
     /// Settled once the path is in an [`Artwork`].
     pub role: LineRole,
+    /// Its place among the lines of its file. `None` for one that was added to close a gap.
+    pub rank: Option<usize>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -81,7 +102,8 @@ pub(crate) struct Text {
     pub pen: Arc<Pen>,
 }
 
-/// A part as it was drawn. The outline runs counter-clockwise and the holes clockwise.
+/// A part as it was drawn. The outline runs counter-clockwise and the holes clockwise. A path in either that has the
+/// role of a guide spans a holding tab, and is not cut.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Artwork {
     pub outline: Vec<Path>,
@@ -108,7 +130,12 @@ impl Path {
     }
 
     pub fn of_curves(curves: Vec<Curve>, pen: &Arc<Pen>) -> Self {
-        Self { curves, pen: pen.clone(), role: LineRole::default() }
+        Self { curves, pen: pen.clone(), role: LineRole::default(), rank: Some(0) }
+    }
+
+    /// Another curve that is drawn in the same way.
+    pub fn with_curve(&self, curve: Curve) -> Self {
+        Self { curves: vec![curve], pen: self.pen.clone(), ..*self }
     }
 
     pub fn start(&self) -> Point {
@@ -126,7 +153,7 @@ impl Path {
 
     pub fn mapped(&self, map: Affine) -> Self {
         let curves = self.curves.iter().flat_map(|curve| curve.mapped(map)).collect();
-        Self { curves, pen: self.pen.clone(), role: self.role }
+        Self { curves, pen: self.pen.clone(), ..*self }
     }
 }
 

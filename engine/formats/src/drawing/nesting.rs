@@ -1,4 +1,4 @@
-//! Which contour lies in which. Outermost ones are outlines, those in them holes, those in holes outlines again.
+//! Which contour lies in which, and which cross.
 
 use super::BoxIndex;
 use super::contour::Contour;
@@ -6,68 +6,82 @@ use marquetry_geometry::Point;
 
 /// The most contours whose bounds may meet those of a smaller one.
 const MOST_NEIGHBOURS: usize = 2000;
+/// Of the contours around one, only so many of the nearest are kept, and so many of those that cross it.
+const MOST_KEPT: usize = 12;
 
-/// An outline and its holes, by index.
-pub(super) struct Family {
-    pub outline: usize,
-    pub holes: Vec<usize>,
+/// How a contour lies to those that are at least as large.
+#[derive(Default)]
+pub(super) struct Position {
+    /// The contours around it, the nearest first.
+    pub around: Vec<usize>,
+    pub crossings: Vec<Crossing>,
+    /// Those that it only repeats.
+    pub twins: Vec<usize>,
 }
 
-pub(super) enum Tangle {
-    Crossing([usize; 2], Point),
-    Heap(Point),
+pub(super) struct Crossing {
+    pub other: usize,
+    pub at: Point,
+    /// The share of the smaller one's area that lies in the other.
+    pub overlap: f64,
 }
 
 enum Relation {
     Apart,
     Inside,
     Same,
-    Crossing(Point),
+    Crossing(Point, f64),
 }
 
-/// The families in the order of the file. Adds a point of each contour that only repeats another to `duplicates`.
-pub(super) fn nest(contours: &[Contour], tolerance: f64, duplicates: &mut Vec<Point>) -> Result<Vec<Family>, Tangle> {
+/// The numbers of the contours, the largest first.
+pub(super) fn by_size(contours: &[Contour]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..contours.len()).collect();
     order.sort_by(|&a, &b| contours[b].area.total_cmp(&contours[a].area));
+    order
+}
+
+/// The error is a point where thousands of contours are piled up.
+pub(super) fn positions(contours: &[Contour], tolerance: f64) -> Result<Vec<Position>, Point> {
+    let order = by_size(contours);
     let index = BoxIndex::new(order.iter().map(|&number| contours[number].bounds));
     // Each contour asks for the smaller ones around it, so that a plate with many holes is not a heap.
     let mut larger: Vec<Vec<usize>> = vec![Vec::new(); contours.len()];
-    let mut depths: Vec<Option<usize>> = vec![None; contours.len()];
-    let mut holes: Vec<Vec<usize>> = vec![Vec::new(); contours.len()];
-    'contours: for (rank, &number) in order.iter().enumerate() {
-        let (own, mut parent, mut crossed) = (&contours[number], None, Vec::new());
+    let mut positions: Vec<Position> = contours.iter().map(|_| Position::default()).collect();
+    for (rank, &number) in order.iter().enumerate() {
+        let own = &contours[number];
+        let position = &mut positions[number];
+        let mut repeats_its_like = false;
         for other in std::mem::take(&mut larger[number]).into_iter().rev() {
+            if repeats_its_like || position.around.len() >= MOST_KEPT {
+                break;
+            }
+            // Once it crosses many, only what is around it matters.
+            if position.crossings.len() >= MOST_KEPT
+                && !own.bounds.corners().iter().all(|&at| contours[other].bounds.contains(at))
+            {
+                continue;
+            }
             match relation(own, &contours[other], tolerance) {
                 Relation::Apart => {}
-                Relation::Crossing(point) => crossed.push((other, point)),
+                Relation::Inside => position.around.push(other),
+                Relation::Crossing(at, overlap) => position.crossings.push(Crossing { other, at, overlap }),
                 Relation::Same => {
-                    duplicates.push(own.start());
-                    continue 'contours;
-                }
-                Relation::Inside => {
-                    parent = Some(other);
-                    break;
+                    position.twins.push(other);
+                    repeats_its_like = own.paths[0].pen == contours[other].paths[0].pen;
                 }
             }
         }
-        let depth = parent.and_then(|parent| depths[parent]).map_or(0, |depth| depth + 1);
-        // Holes that overlap each other just make one larger hole.
-        if let Some(&(other, point)) = crossed.iter().find(|(other, _)| depth % 2 == 0 || depths[*other] != Some(depth))
-        {
-            return Err(Tangle::Crossing([number, other], point));
+        if repeats_its_like {
+            continue;
         }
-        depths[number] = Some(depth);
-        parent.filter(|_| depth % 2 == 1).into_iter().for_each(|parent| holes[parent].push(number));
         for smaller in index.meeting(own.bounds, usize::MAX).into_iter().filter(|&other| other > rank) {
             larger[order[smaller]].push(number);
             if larger[order[smaller]].len() > MOST_NEIGHBOURS {
-                return Err(Tangle::Heap(own.start()));
+                return Err(own.start());
             }
         }
     }
-    holes.iter_mut().for_each(|holes| holes.sort_unstable());
-    let families = holes.into_iter().enumerate().map(|(outline, holes)| Family { outline, holes });
-    Ok(families.filter(|family| depths[family.outline].is_some_and(|depth| depth % 2 == 0)).collect())
+    Ok(positions)
 }
 
 /// How a contour lies to one that is at least as large. Contours may touch, and overlap by a hair.
@@ -84,6 +98,7 @@ fn relation(small: &Contour, large: &Contour, tolerance: f64) -> Relation {
     } else if shared <= hair {
         Relation::Apart
     } else {
-        Relation::Crossing(small.indexed().boundary_within(large.indexed(), 0.0).unwrap_or(contact))
+        let at = small.indexed().boundary_within(large.indexed(), 0.0).unwrap_or(contact);
+        Relation::Crossing(at, shared / small.area)
     }
 }

@@ -15,10 +15,8 @@ static BUILT_IN: LazyLock<Arc<Conventions>> = LazyLock::new(|| {
     Arc::new(Conventions(entries.expect("the built-in conventions are sound")))
 });
 
-#[allow(dead_code)]
 pub(crate) struct Conventions(Vec<Convention>);
 
-#[allow(dead_code)]
 #[derive(Clone)]
 pub(crate) struct Convention {
     section: String,
@@ -47,7 +45,6 @@ impl Conventions {
     }
 
     /// The user's entries first, and each file's in its order.
-    #[allow(dead_code)]
     pub fn section<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Convention> {
         self.0.iter().filter(move |entry| entry.section == name)
     }

@@ -12,6 +12,8 @@ use oem_cp::code_table_type::TableType;
 pub(super) enum CodePage {
     Standard(&'static Encoding),
     Dos(&'static TableType),
+    /// UTF-8 for a text that is valid as such, and otherwise this.
+    UnicodeOr(&'static Encoding),
 }
 
 impl CodePage {
@@ -27,9 +29,22 @@ impl CodePage {
             })
     }
 
+    /// For where the page that a file names says little.
+    pub fn after_unicode(self) -> Self {
+        if let Self::Standard(encoding) = self { Self::UnicodeOr(encoding) } else { self }
+    }
+
+    pub fn is_western(self) -> bool {
+        matches!(self, Self::Standard(encoding) if encoding == encoding_rs::WINDOWS_1252)
+    }
+
     pub fn decode(self, bytes: &[u8]) -> String {
         match self {
-            Self::Standard(encoding) => encoding.decode_without_bom_handling(bytes).0.into_owned(),
+            Self::UnicodeOr(_) if let Ok(text) = str::from_utf8(bytes) => text.into(),
+            Self::Standard(encoding) | Self::UnicodeOr(encoding) => {
+                let (text, is_damaged) = encoding.decode_without_bom_handling(bytes);
+                str::from_utf8(bytes).ok().filter(|_| is_damaged).map_or_else(|| text.into_owned(), str::to_owned)
+            }
             Self::Dos(table) => table.decode_string_lossy(bytes),
         }
     }

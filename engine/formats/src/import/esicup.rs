@@ -19,7 +19,7 @@ pub(super) fn read(root: Element) -> Result<Problem> {
     let is_strip = matches!(&sheets[..], [board] if board.quantity == Some(1) && board.shape.is_rectangle());
     let roll = sheets.pop_if(|_| is_strip).map(|board| board.shape.bounds().height());
     let name = root.children().find(|child| child.name() == "name").and_then(|name| name.node.text());
-    Ok(Problem { name: name.map(|name| name.trim().to_owned()), parts, sheets, roll })
+    Ok(Problem { name: name.map(|name| name.trim().to_owned()), parts, sheets, roll, separation: 0.0 })
 }
 
 fn piece(element: Element, polygons: &HashMap<&str, Element>) -> Result<Item> {

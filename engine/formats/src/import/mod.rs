@@ -5,23 +5,29 @@ mod dxf;
 mod encoding;
 mod esicup;
 mod jagua;
+mod kinds;
 mod options;
+mod scale;
+mod settings;
 mod svg;
 mod table;
 mod xml;
 
 pub(crate) use conventions::Conventions;
 pub use options::ReadingOptions;
+pub use settings::DrawingOptions;
+pub(crate) use settings::Settings;
 pub(crate) use table::amount_in;
 
 use crate::document::{self, Field};
-use crate::drawing::{Artwork, Drawing, Purpose, assemble};
+use crate::drawing::{Artwork, Drawing, LayerTable, Purpose, assemble};
 use crate::files::{ending, read_bytes};
-use crate::{Diagnostic, Location, Result, readable};
+use crate::{Diagnostic, Location, Result};
 use marquetry_geometry::Shape;
 use marquetry_model::{Extras, Rotations, Units};
+use scale::Scale;
 use serde_json::Value;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -41,6 +47,20 @@ pub(crate) struct Problem {
     pub parts: Vec<Item>,
     pub sheets: Vec<Item>,
     pub roll: Option<f64>,
+    /// The least distance from a part to any other, and to the stock's edge.
+    pub separation: f64,
+}
+
+/// What a job keeps of the reading of a drawing.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Summary {
+    pub table: LayerTable,
+    pub holds_parts: bool,
+    /// `None` if the user has said what its numbers mean.
+    pub scale: Option<Scale>,
+    /// The sizes of a garment that it holds, and those that were asked for.
+    pub sizes: BTreeSet<String>,
+    pub wanted_sizes: Vec<String>,
 }
 
 /// A part or a stock, with as much as its file says about it.
@@ -58,6 +78,10 @@ pub(crate) struct Item {
     pub file: Option<PathBuf>,
     /// It is a row of a list that has no column for the grain.
     pub may_have_grain: bool,
+    /// Its file allows it to be cut mirrored.
+    pub may_mirror: bool,
+    /// It is one of a left and right pair, and is never mirrored.
+    pub is_handed: bool,
     /// It is not merged with an identical one.
     pub keeps_apart: bool,
     /// The length of the line that gave the grain.
@@ -67,9 +91,10 @@ pub(crate) struct Item {
 /// The reading of one file.
 pub(crate) struct Import<'a> {
     pub path: &'a Path,
-    pub options: &'a ReadingOptions,
+    pub options: &'a Settings,
     pub units: Units,
     pub conventions: Arc<Conventions>,
+    pub summary: Summary,
     warnings: Vec<Diagnostic>,
     /// What was left out: how many of each kind, and where the first is.
     omissions: BTreeMap<String, (usize, String)>,
@@ -90,16 +115,27 @@ impl Item {
 }
 
 impl<'a> Import<'a> {
-    pub fn new(path: &'a Path, options: &'a ReadingOptions, units: Units) -> Self {
+    pub fn new(path: &'a Path, options: &'a Settings, units: Units) -> Self {
         let conventions = Conventions::built_in();
-        Self { path, options, units, conventions, warnings: Vec::new(), omissions: BTreeMap::new() }
+        Self {
+            path,
+            options,
+            units,
+            conventions,
+            summary: Summary::default(),
+            warnings: Vec::new(),
+            omissions: BTreeMap::new(),
+        }
     }
 
     pub fn read(&mut self, purpose: Purpose) -> Result<Contents> {
         self.options.validate()?;
-        if let Some(path) = &self.options.conventions {
+        if let Some(path) = &self.options.drawing.conventions {
             self.conventions = Conventions::extended_by(path)?;
         }
+        self.summary.table.file = self.path.into();
+        self.summary.holds_parts = purpose == Purpose::Parts;
+        self.summary.wanted_sizes = self.options.drawing.sizes.iter().map(|(size, _)| size.clone()).collect();
         let mut contents = self.contents(purpose)?;
         if let Contents::Items(items) = &mut contents {
             items.iter_mut().for_each(|item| item.keeps_apart = self.options.keep_identical);
@@ -109,19 +145,26 @@ impl<'a> Import<'a> {
 
     /// Reads the file as what its first bytes say it is, or else its ending.
     fn contents(&mut self, purpose: Purpose) -> Result<Contents> {
-        let (bytes, ending) = (read_bytes(self.path)?, ending(self.path));
+        let mut bytes = read_bytes(self.path)?;
+        if kinds::is_gzip(&bytes) {
+            bytes = kinds::unpacked(&bytes).map_err(|cause| self.error(format!("this file {cause}")))?;
+        }
+        let ending = ending(self.path);
         let start: Vec<u8> = bytes.iter().take(400).copied().filter(u8::is_ascii_graphic).collect();
         let drawing = if start.is_empty() && bytes.len() < 400 {
             return Err(self.error("this file is empty"));
-        } else if ending == "dwg" || bytes.starts_with(b"AC10") && ending == "dxf" || bytes.starts_with(b"%PDF") {
-            return Err(self.error("DWG and PDF drawings cannot be read").help("export the drawing as DXF or SVG"));
+        } else if let Some(kind) = kinds::unreadable(&bytes, &ending) {
+            let help = "drawings are read as DXF or SVG, and cut lists as CSV or workbooks: export it as one of these";
+            return Err(self.error(format!("this file cannot be read: it is {kind}")).help(help));
         } else if table::is_workbook(&bytes) {
             return table::read_workbook(&bytes, purpose, self).map(Contents::Items);
         } else if ["csv", "tsv", "txt", "xlsx", "xls", "ods"].contains(&ending.as_str()) {
             return table::read_text(&bytes, purpose, self).map(Contents::Items);
         } else if ending == "dxf" || start.starts_with(b"0SECTION") || bytes.starts_with(dxf::BINARY_START) {
             dxf::read(bytes, self)?
-        } else if ["svg", "xml"].contains(&ending.as_str()) || start.starts_with(b"<?xml") || start.starts_with(b"<svg")
+        } else if ["svg", "svgz", "xml"].contains(&ending.as_str())
+            || start.starts_with(b"<?xml")
+            || start.starts_with(b"<svg")
         {
             let source = xml::source(&bytes, self)?;
             let tree = xml::parse(&source)?;
@@ -146,16 +189,10 @@ impl<'a> Import<'a> {
     }
 
     fn items_of(&mut self, drawing: Drawing, purpose: Purpose) -> Result<Vec<Item>> {
-        let has_units = drawing.has_units;
         let items = assemble(drawing, purpose, self)?;
-        let largest = items.iter().map(|item| item.shape.bounds().longer_side()).fold(0.0, f64::max);
-        let plausible = if has_units { 3.0..=20_000.0 } else { 15.0..=6_000.0 };
-        if self.options.drawing_units.is_none() && !plausible.contains(&(largest * self.units.in_millimetres())) {
-            let message =
-                format!("the largest outline is {} {} across: are the units right?", readable(largest), self.units);
-            let warning = self.error(message).help("say what the drawing's numbers mean, as in `--drawing-units in`");
-            self.warn(if has_units { warning } else { warning.note("the file does not state its units") });
-        }
+        let sides = items.iter().map(|item| item.shape.bounds().longer_side() * self.units.in_millimetres());
+        let largest = sides.reduce(f64::max).filter(|_| self.options.drawing_units.is_none());
+        self.summary.scale = self.summary.scale.zip(largest).map(|(scale, largest)| Scale { largest, ..scale });
         Ok(items)
     }
 

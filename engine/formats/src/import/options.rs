@@ -1,11 +1,11 @@
 use crate::document::Field;
 use crate::{Diagnostic, Result};
 use marquetry_model::Units;
-use std::path::PathBuf;
 
 /// How drawings and cut lists are read. A job file sets these under `import`, for all its files or for one.
 ///
-/// A layer is named in any case, with `*` for any text, or by a colour as `#rrggbb`. Lengths are in the job's units.
+/// A layer is named in any case, with `*` for any text, or by a colour as `#rrggbb`, or by both, and may be
+/// narrowed with `:solid`, `:dashed` or `:filled`. Lengths are in the job's units.
 #[derive(Clone, Debug, Default)]
 pub struct ReadingOptions {
     /// What the file's numbers mean, whatever it says itself.
@@ -22,7 +22,7 @@ pub struct ReadingOptions {
     pub join_tolerance: Option<f64>,
     /// How far a polygon may stray from the curve it stands for.
     pub curve_tolerance: Option<f64>,
-    /// An outline that does not close is not an error.
+    /// An outline that does not close is read as if it did, and its gaps stay uncut.
     pub allow_open: bool,
     /// Identical shapes stay separate parts.
     pub keep_identical: bool,
@@ -32,8 +32,10 @@ pub struct ReadingOptions {
     pub decimal_mark: Option<char>,
     /// Only the parts of this material.
     pub material: Option<String>,
-    /// A file that adds to the built-in meanings of layer names, colours and column headings.
-    pub conventions: Option<PathBuf>,
+}
+
+pub(super) fn either<T: Clone>(own: &[T], fallback: &[T]) -> Vec<T> {
+    if own.is_empty() { fallback } else { own }.to_vec()
 }
 
 impl ReadingOptions {
@@ -52,11 +54,17 @@ impl ReadingOptions {
         "encoding",
         "decimal_mark",
         "material",
+        "mark_layers",
+        "skip_broken",
+        "frame",
+        "split",
+        "sizes",
+        "pairs",
         "conventions",
     ];
 
     /// What `owner` has under `import`.
-    pub(crate) fn read(owner: &Field) -> Result<Self> {
+    pub(super) fn read(owner: &Field) -> Result<Self> {
         let Some(field) = owner.get("import") else { return Ok(Self::default()) };
         field.only("`import`", Self::KEYS)?;
         let zone_layers = field.optional("zone_layers", |layers| {
@@ -77,17 +85,13 @@ impl ReadingOptions {
             encoding: field.optional("encoding", Field::text)?,
             decimal_mark: field.optional("decimal_mark", |mark| mark.choice(&['.', ',']))?,
             material: field.optional("material", Field::text)?,
-            conventions: field.optional("conventions", |file| Ok(file.location().folder().join(file.text()?)))?,
         };
         options.validate().map_err(|error| error.at(&field.location()))?;
         Ok(options)
     }
 
     /// These, with `fallback` for whatever is not set.
-    pub(crate) fn or(&self, fallback: &Self) -> Self {
-        fn either<T: Clone>(own: &[T], fallback: &[T]) -> Vec<T> {
-            if own.is_empty() { fallback } else { own }.to_vec()
-        }
+    pub(super) fn or(&self, fallback: &Self) -> Self {
         Self {
             drawing_units: self.drawing_units.or(fallback.drawing_units),
             pixels_per_inch: self.pixels_per_inch.or(fallback.pixels_per_inch),
@@ -102,7 +106,6 @@ impl ReadingOptions {
             encoding: self.encoding.clone().or_else(|| fallback.encoding.clone()),
             decimal_mark: self.decimal_mark.or(fallback.decimal_mark),
             material: self.material.clone().or_else(|| fallback.material.clone()),
-            conventions: self.conventions.clone().or_else(|| fallback.conventions.clone()),
         }
     }
 

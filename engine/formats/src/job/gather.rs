@@ -2,12 +2,12 @@
 
 use super::materials::Choice;
 use super::names::{Ids, name_and_quantity};
-use super::{ImportOptions, JobFile, Origin};
+use super::{ImportOptions, JobFile, OrderOptions, Origin};
 use crate::diagnostic::listed;
 use crate::drawing::{Catalogue, Purpose};
 use crate::files::ending;
-use crate::import::{Contents, Import, Item, Problem};
-use crate::{Diagnostic, Location, ReadingOptions, Result};
+use crate::import::{Contents, Import, Item, Problem, Settings};
+use crate::{Diagnostic, Location, Result};
 use marquetry_model::{Form, Job, Owner, Part, Rotations, Stock};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -22,8 +22,10 @@ pub(super) struct Gatherer<'a> {
     pub replaces_stock: bool,
     pub part_ids: Ids,
     pub stock_ids: Ids,
+    /// How the options have files read.
+    pub flags: Settings,
     /// What the job file has under `import`.
-    pub reading: ReadingOptions,
+    pub reading: Settings,
     /// The material that the options choose from all files.
     pub choice: Option<Choice>,
 }
@@ -38,19 +40,24 @@ pub(super) struct Found {
     pub location: Location,
 }
 
-pub(super) fn gather(inputs: &[PathBuf], options: &ImportOptions, replaces_stock: bool) -> Result<JobFile> {
+pub(super) fn gather(inputs: &[PathBuf], options: &ImportOptions, order: &OrderOptions) -> Result<JobFile> {
+    let replaces_stock = options.replaces_stock(order);
+    let flags = Settings { reading: options.reading.clone(), drawing: order.drawing.clone() };
     let (part_ids, stock_ids, reading) = Default::default();
     let choice = options.reading.material.as_deref().map(Choice::new);
     let mut gatherer =
-        Gatherer { file: JobFile::default(), options, replaces_stock, part_ids, stock_ids, reading, choice };
+        Gatherer { file: JobFile::default(), options, replaces_stock, part_ids, stock_ids, flags, reading, choice };
     gatherer.file.job.units = options.units.unwrap_or_default();
     gatherer.file.root.location = inputs.first().map(|path| Location::file(path)).unwrap_or_default();
     // The job file comes first, since it says what units the drawings are converted to.
     let mut inputs: Vec<&PathBuf> = inputs.iter().collect();
     inputs.sort_by_key(|path| !["yaml", "yml", "json"].contains(&ending(path).as_str()));
     let (mut loose, mut job_path) = (Vec::new(), None);
+    let mut errors = Vec::new();
     for path in inputs {
-        let contents = gatherer.read(path, &options.reading.or(&gatherer.reading), Purpose::Parts)?;
+        // One bad file must not hide the others.
+        let read = gatherer.read(path, &gatherer.flags.or(&gatherer.reading), Purpose::Parts);
+        let Ok(contents) = read.map_err(|error| errors.push(error)) else { continue };
         if !matches!(contents, Contents::Items(_))
             && let Some(first) = job_path.replace(path)
         {
@@ -66,11 +73,17 @@ pub(super) fn gather(inputs: &[PathBuf], options: &ImportOptions, replaces_stock
             Contents::Items(items) => loose.extend(found(items, path, None, None)),
         }
     }
+    errors.dedup_by_key(|error| error.to_string());
+    if errors.len() > 1 {
+        let all = Diagnostic::new(format!("{} files cannot be read", errors.len()));
+        return Err(errors.iter().fold(all, |all, error| all.note(error.to_string().replace('\n', "\n   "))));
+    }
+    errors.pop().map_or(Ok(()), Err)?;
     let rotations = options.rotations.clone();
     gatherer.add_parts(loose, rotations.as_ref(), options.mirror);
     gatherer.choice.iter().try_for_each(|choice| choice.require_a_match(&gatherer.file.root.location))?;
     for path in &options.stock_files {
-        gatherer.stock_from(path, None, &options.reading.or(&gatherer.reading))?;
+        gatherer.stock_from(path, None, &gatherer.flags.or(&gatherer.reading))?;
     }
     Ok(gatherer.file)
 }
@@ -88,7 +101,7 @@ pub(super) fn found(items: Vec<Item>, path: &Path, id: Option<&str>, quantity: O
 
 impl Gatherer<'_> {
     /// With the drawings that its rows name, and without the materials that are not chosen.
-    pub fn read(&mut self, path: &Path, reading: &ReadingOptions, purpose: Purpose) -> Result<Contents> {
+    pub fn read(&mut self, path: &Path, reading: &Settings, purpose: Purpose) -> Result<Contents> {
         let mut items = match self.import(path, reading, purpose)? {
             Contents::Items(rows) => self.with_drawings(rows, path, reading, purpose)?,
             other => return Ok(other),
@@ -110,17 +123,20 @@ impl Gatherer<'_> {
         Ok(Contents::Items(items))
     }
 
-    pub(super) fn import(&mut self, path: &Path, reading: &ReadingOptions, purpose: Purpose) -> Result<Contents> {
+    pub(super) fn import(&mut self, path: &Path, reading: &Settings, purpose: Purpose) -> Result<Contents> {
         self.file.files.push(path.into());
-        self.file.files.extend(reading.conventions.clone().filter(|path| !self.file.files.contains(path)));
+        self.file.files.extend(reading.drawing.conventions.clone().filter(|path| !self.file.files.contains(path)));
         let mut import = Import::new(path, reading, self.file.job.units);
         let contents = import.read(purpose)?;
+        self.file.drawings.push(std::mem::take(&mut import.summary));
         self.file.warnings.extend(import.into_warnings());
         Ok(contents)
     }
 
     fn problem(&mut self, problem: Problem, path: &Path) {
         self.file.job.name = problem.name;
+        self.file.job.spacing = problem.separation;
+        self.file.job.margin = problem.separation;
         let parts = self.push_parts(found(problem.parts, path, None, Some(1)));
         for origin in &mut self.file.parts[parts..] {
             origin.is_imported = false;
@@ -175,8 +191,16 @@ impl Gatherer<'_> {
             }
             (part.rotations, part.value, part.extras) =
                 (item.rotations.unwrap_or(part.rotations), item.price, item.extras);
+            part.mirror = item.may_mirror;
             self.file.job.parts.push(part);
-            self.file.parts.push(Origin { location, entry: None, is_imported: true, is_listed, drawn });
+            self.file.parts.push(Origin {
+                location,
+                entry: None,
+                is_imported: true,
+                is_listed,
+                is_handed: item.is_handed,
+                drawn,
+            });
         }
         first
     }

@@ -1,5 +1,6 @@
 //! Jobs: from a job file, or put together from loose drawings and cut lists.
 
+mod drawings;
 mod gather;
 mod materials;
 mod names;
@@ -9,12 +10,14 @@ mod read;
 pub(crate) mod shape;
 mod write;
 
+pub use drawings::read_layers;
 pub use options::{ImportOptions, OrderOptions};
 pub use read::known_keys;
 pub use write::write_job;
 
 use crate::document::Field;
 use crate::drawing::Artwork;
+use crate::import::Summary;
 use crate::{Diagnostic, Location, ReadingOptions, Result, counted, readable};
 use marquetry_geometry::Shape;
 use marquetry_model::{Job, JobError, Layout, Owner, Part, Units};
@@ -29,6 +32,7 @@ pub struct JobFile {
     pub warnings: Vec<Diagnostic>,
     /// Every file that was read.
     pub files: Vec<PathBuf>,
+    drawings: Vec<Summary>,
     root: Origin,
     parts: Vec<Origin>,
     stock: Vec<Origin>,
@@ -44,6 +48,8 @@ struct Origin {
     is_imported: bool,
     /// It is a rectangle from a cut list.
     is_listed: bool,
+    /// It is one of a left and right pair, and is never mirrored.
+    is_handed: bool,
     /// Its curves, with the polygon that was made of them.
     drawn: Option<(Arc<Artwork>, Shape)>,
 }
@@ -76,8 +82,9 @@ pub fn read_job(inputs: &[PathBuf], options: &ImportOptions) -> Result<JobFile> 
 /// As [`read_job`], with what only an order needs.
 #[doc(hidden)]
 pub fn read_order(inputs: &[PathBuf], options: &ImportOptions, order: &OrderOptions) -> Result<JobFile> {
-    let mut file = gather::gather(inputs, options, options.replaces_stock(order))?;
+    let mut file = gather::gather(inputs, options, order)?;
     options.apply(order, &mut file)?;
+    file.review_drawings()?;
     file.job.validate_contents().map_err(|error| file.diagnose(&error))?;
     Ok(file)
 }

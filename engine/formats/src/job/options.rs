@@ -1,5 +1,5 @@
 use super::{JobFile, Origin, materials};
-use crate::{Diagnostic, ReadingOptions, Result};
+use crate::{Diagnostic, DrawingOptions, ReadingOptions, Result};
 use marquetry_model::{Job, Objective, Owner, Rotations, Stock, Units};
 use std::path::PathBuf;
 
@@ -37,6 +37,7 @@ pub struct OrderOptions {
     pub sheets: Vec<(String, [f64; 2])>,
     /// Every part points the same way along the stock.
     pub nap: bool,
+    pub drawing: DrawingOptions,
 }
 
 impl ImportOptions {
@@ -57,21 +58,22 @@ impl ImportOptions {
         job.spacing = self.spacing.unwrap_or(job.spacing);
         job.margin = self.margin.unwrap_or(job.margin);
         for (id, quantity) in &self.quantities {
+            let job = &file.job;
             let Some(index) = job.parts.iter().position(|part| part.id == *id) else {
                 let unknown = Diagnostic::new(format!("a quantity is given for \"{id}\", but no part has that id"));
                 return Err(unknown.choices(id, job.parts.iter().map(|part| part.id.as_str())));
             };
-            job.parts[index].quantity = *quantity;
+            file.set_quantity(index, *quantity, self);
         }
-        for part in &mut job.parts {
+        for (part, origin) in file.job.parts.iter_mut().zip(&file.parts) {
             part.quantity = part.quantity.saturating_mul(self.sets.unwrap_or(1));
             part.rotations = self.rotations.as_ref().unwrap_or(&part.rotations).clone();
-            part.mirror |= self.mirror;
+            part.mirror = (part.mirror || self.mirror) && !origin.is_handed;
         }
         if order.nap {
-            add_nap(job);
+            add_nap(&mut file.job);
         }
-        let from_files = job.stock.len();
+        let from_files = file.job.stock.len();
         self.add_stock(order, file)?;
         file.reconcile_materials();
         if self.reading.material.is_none() {

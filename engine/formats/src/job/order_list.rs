@@ -3,8 +3,9 @@
 use super::gather::Gatherer;
 use super::names::name_and_quantity;
 use crate::drawing::Purpose;
+use crate::import::Settings;
 use crate::import::{Contents, Item};
-use crate::{Diagnostic, Location, ReadingOptions, Result};
+use crate::{Diagnostic, Location, Result};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
@@ -14,7 +15,7 @@ impl Gatherer<'_> {
         &mut self,
         rows: Vec<Item>,
         list: &Path,
-        reading: &ReadingOptions,
+        reading: &Settings,
         purpose: Purpose,
     ) -> Result<Vec<Item>> {
         let mut drawings: HashMap<PathBuf, Vec<Item>> = HashMap::new();
@@ -48,7 +49,7 @@ impl Gatherer<'_> {
         Ok(items)
     }
 
-    fn drawing(&mut self, path: &Path, reading: &ReadingOptions, purpose: Purpose) -> Result<Vec<Item>> {
+    fn drawing(&mut self, path: &Path, reading: &Settings, purpose: Purpose) -> Result<Vec<Item>> {
         match self.import(path, reading, purpose)? {
             Contents::Items(items) if items.iter().all(|item| item.artwork.is_some()) => Ok(items),
             _ => Err(Diagnostic::new("a row of a list names a drawing, and this is none").at(&Location::file(path))),

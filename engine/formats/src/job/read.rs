@@ -7,8 +7,9 @@ use crate::curves::{Curve, EllipticArc};
 use crate::document::Field;
 use crate::drawing::{Artwork, Purpose};
 use crate::import::Contents;
+use crate::import::Settings;
 use crate::layout::check_units;
-use crate::{Diagnostic, Location, ReadingOptions, Result};
+use crate::{Diagnostic, Location, Result};
 use marquetry_geometry::{Point, Shape, ring_edges};
 use marquetry_model::{Extras, Form, Objective, Owner, Part, Rotations, Stock, Units};
 use std::path::Path;
@@ -48,7 +49,7 @@ impl Gatherer<'_> {
         job.margin = root.stated("margin", Field::number)?.unwrap_or(0.0);
         job.extras = extras(root, Owner::Job);
         self.file.root = root.into();
-        self.reading = ReadingOptions::read(root)?;
+        self.reading = Settings::read(root)?;
 
         if root.get("parts").is_none() && root.entries().any(|entry| crate::suggest(entry.key(), ["parts"]).is_some()) {
             return Err(root.missing("the job has no `parts`", &["parts"]));
@@ -61,8 +62,8 @@ impl Gatherer<'_> {
         Ok(())
     }
 
-    fn reading_for(&self, entry: &Field) -> Result<ReadingOptions> {
-        Ok(self.options.reading.or(&ReadingOptions::read(entry)?).or(&self.reading))
+    fn reading_for(&self, entry: &Field) -> Result<Settings> {
+        Ok(self.flags.or(&Settings::read(entry)?).or(&self.reading))
     }
 
     fn part(&mut self, entry: &Field, folder: &Path) -> Result<()> {
@@ -80,7 +81,7 @@ impl Gatherer<'_> {
             let mut reading = self.reading_for(entry)?;
             // The entry's material replaces those in its file, so the options have nothing to choose there.
             if material.is_some() {
-                reading.material = ReadingOptions::read(entry)?.or(&self.reading).material;
+                reading.reading.material = Settings::read(entry)?.or(&self.reading).reading.material;
             }
             let choice = self.choice.take_if(|_| material.is_some());
             let contents =
@@ -136,7 +137,7 @@ impl Gatherer<'_> {
         let body = match field.key() {
             "rect" => shape::rectangle(field, owner)?,
             "circle" => {
-                let (diameter, asked) = (field.positive()?, self.options.reading.or(&self.reading).curve_tolerance);
+                let (diameter, asked) = (field.positive()?, self.flags.or(&self.reading).curve_tolerance);
                 circle(diameter / 2.0, asked.unwrap_or(shape::default_tolerance(diameter, self.file.job.units)))
             }
             _ => shape::enclosed(field, &format!("the outline of {owner}"))?,
@@ -189,7 +190,7 @@ impl Gatherer<'_> {
     }
 
     /// Adds the outlines of a drawing, the rows of a list or the offcuts of a layout. `entry` names the file in a job.
-    pub fn stock_from(&mut self, path: &Path, entry: Option<&Field>, reading: &ReadingOptions) -> Result<()> {
+    pub fn stock_from(&mut self, path: &Path, entry: Option<&Field>, reading: &Settings) -> Result<()> {
         let chosen = entry.and_then(|entry| entry.get("offcut"));
         match (self.read(path, reading, Purpose::Stock)?, &chosen) {
             (Contents::Document(layout), _) if layout.get("sheets").is_some() => self.offcuts(&layout, path, chosen),

@@ -91,10 +91,10 @@ impl Item {
         Self::Lines(shape.rings().iter().map(|ring| vec![Curve::polygon(ring)]).collect(), style)
     }
 
-    /// Consecutive paths of a part: an item for each run in one pen.
+    /// Consecutive paths of a part: an item for each run in one pen and role.
     pub fn paths(paths: &[Path], width: f64) -> impl Iterator<Item = Self> {
         paths
-            .chunk_by(|a, b| a.pen == b.pen)
+            .chunk_by(|a, b| a.pen == b.pen && a.role == b.role)
             .map(move |run| Self::Lines(vec![curves_of(run).cloned().collect()], Style::of_path(&run[0], width)))
     }
 

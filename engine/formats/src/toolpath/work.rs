@@ -18,12 +18,15 @@ pub(super) struct Work {
     pub outline: Vec<Pass>,
     pub cut_length: f64,
     pub is_too_fine: bool,
+    /// A contour is left uncut in places. Such a part is never offset, which would close them.
+    pub has_tabs: bool,
 }
 
 impl Work {
     /// Lines within `tolerance` of each other are one.
     pub fn new(artwork: &Artwork, tolerance: f64) -> Self {
-        let mut through: Vec<Pass> = artwork.contours().cloned().map(Pass).collect();
+        let between_tabs = artwork.contours().flat_map(|contour| contour.split(|path| !path.role.is_for_tool()));
+        let mut through: Vec<Pass> = between_tabs.filter(|run| !run.is_empty()).map(|run| Pass(run.to_vec())).collect();
         let mut by_pen: Vec<Vec<Pass>> = Vec::new();
         let mut pen_numbers = HashMap::new();
         for path in artwork.marks.iter().filter(|path| path.role.is_for_tool()) {
@@ -36,7 +39,8 @@ impl Work {
             by_pen.resize_with(by_pen.len().max(number + 1), Vec::new);
             by_pen[number].push(Pass(vec![path.clone()]));
         }
-        let mut work = Self { texts: artwork.texts.clone(), ..Self::default() };
+        let has_tabs = artwork.contours().flatten().any(|path| !path.role.is_for_tool());
+        let mut work = Self { texts: artwork.texts.clone(), has_tabs, ..Self::default() };
         for pass in by_pen.into_iter().chain([through]).flat_map(|passes| without_doubles(passes, tolerance)) {
             match pass.role() {
                 LineRole::Mark => work.marks.push(pass),
@@ -55,7 +59,8 @@ impl Work {
     pub fn offset(mut self, distance: f64, units: Units) -> Self {
         let passes = std::mem::take(&mut self.inside).into_iter().chain(std::mem::take(&mut self.outline));
         for pass in passes {
-            let moved = if pass.is_contour() { kerf::offset(&pass, distance, units) } else { Vec::new() };
+            let moved =
+                if pass.is_contour() && !self.has_tabs { kerf::offset(&pass, distance, units) } else { Vec::new() };
             self.is_too_fine |= pass.is_contour() && !kerf::reaches_everywhere(&moved, &pass, distance);
             for pass in if moved.is_empty() { vec![pass] } else { moved } {
                 if pass.role() == LineRole::Outline { self.outline.push(pass) } else { self.inside.push(pass) }

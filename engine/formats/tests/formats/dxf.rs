@@ -75,8 +75,8 @@ fn depth_decides_part_hole_and_island() {
         parts.iter().map(|part| (part.id.as_str(), part.shape.area())).collect::<Vec<_>>(),
         [("a-1", 3600.0), ("a-2", 2000.0)]
     );
-    let crossing = rectangle("A", [0.0, 0.0, 50.0, 50.0]) + &rectangle("B", [40.0, 10.0, 60.0, 20.0]);
-    assert_refused("a.dxf", drawing("", &crossing), &["two outlines cross at (50, ", "layer A", "layer B"]);
+    let crossing = rectangle("A", [0.0, 0.0, 50.0, 50.0]) + &rectangle("A", [30.0, 10.0, 80.0, 40.0]);
+    assert_refused("a.dxf", drawing("", &crossing), &["2 broken outlines", "crosses one on layer A at (50, "]);
     assert_refused(
         "a.dxf",
         drawing("", "LWPOLYLINE 70=1 10=0 20=0 10=40 20=40 10=40 20=0 10=0 20=40"),
@@ -136,9 +136,7 @@ fn a_gap_is_named_with_its_place_and_size() {
         read_with("a.dxf", &open, ReadingOptions { join_tolerance: Some(2.0), ..ReadingOptions::default() }).unwrap();
     assert_eq!(closed.job.parts.len(), 1);
     let stray = drawing("", &(rectangle("0", [0.0, 0.0, 50.0, 50.0]) + &lines(&[[70.0, 0.0], [90.0, 0.0]])));
-    assert_refused("a.dxf", &stray, &["does not close", "--allow-open"]);
-    let allowed = read_with("a.dxf", &stray, ReadingOptions { allow_open: true, ..ReadingOptions::default() }).unwrap();
-    assert_says(&warnings(&allowed), &["outside every part", "(80, 0)"]);
+    assert_says(&warnings(&read("a.dxf", &stray)), &["outside every part", "(80, 0)"]);
 }
 
 #[test]
@@ -198,7 +196,7 @@ fn layers_choose_what_is_cut_and_nothing_goes_without_a_word() {
         cut_layers: layers.iter().map(|&layer| layer.into()).collect(),
         ..ReadingOptions::default()
     };
-    assert_eq!([&[][..], &["outer"], &["O*r", "#ff0000"], &["*"]].map(|layers| holes(cutting(layers))), [1, 0, 1, 2]);
+    assert_eq!([&[][..], &["outer"], &["O*r", "#ff0000"], &["*"]].map(|layers| holes(cutting(layers))), [0, 0, 1, 2]);
     assert_says(
         &warnings(&read("a.dxf", drawing("", &entities))),
         &["Engraving", "HATCH", "texts outside", "paper space"],

@@ -114,14 +114,14 @@ fn files_are_found_beside_the_job_and_converted_to_its_units() {
                stock: [{file: plate_x3.dxf, cost: 4}]";
     let file = read_job(&[folder.write("job.yaml", job)], &ImportOptions::default()).unwrap();
     let lines = [
-        "part \"plate\": 10 × 5 in, 1 hole, quantity 3",
+        "part \"plate\": 10 × 5 in, quantity 3",
         "part \"b\": 10 × 5 in, quantity 2",
         "stock \"plate\": 10 × 5 in, 1 hole, quantity 3",
     ];
     assert_eq!(file.imports(), lines);
     assert!(file.files.contains(&folder.path("plate_x3.dxf")));
     let (part, _) = read_part(&folder.path("plate_x3.dxf"), Units::Centimetres, &ReadingOptions::default()).unwrap();
-    assert_shape(&part.shape, [0.0, 0.0, 25.4, 12.7], 321.37);
+    assert_shape(&part.shape, [0.0, 0.0, 25.4, 12.7], 322.58);
 }
 
 #[test]

@@ -1,9 +1,13 @@
 mod cut_lists;
+mod doubts;
 mod dxf;
 mod exports;
+mod garments;
+mod imperfect;
 mod jobs;
 mod machines;
 mod orders;
+mod other_formats;
 mod paper;
 mod pipelines;
 mod schemas;

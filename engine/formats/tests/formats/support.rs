@@ -33,6 +33,20 @@ pub fn read_with(name: &str, contents: impl AsRef<[u8]>, reading: ReadingOptions
     read_job(&[folder.write(name, contents)], &options).map_err(|error| error.to_string())
 }
 
+/// Through a job that has these keys under `import`.
+pub fn import(name: &str, contents: impl AsRef<[u8]>, keys: &str) -> Result<JobFile, String> {
+    let folder = Folder::new();
+    folder.write(name, contents);
+    let job = folder.write("job.yaml", format!("import: {{{keys}}}\nparts: [{{file: {name}}}]"));
+    read_job(&[job], &ImportOptions::default()).map_err(|error| error.to_string())
+}
+
+/// The width, height and area of each copy of each part, in whole numbers.
+pub fn measures(file: &JobFile) -> Vec<[f64; 3]> {
+    let copies = file.job.parts.iter().flat_map(|part| std::iter::repeat_n(&part.shape, part.quantity as usize));
+    copies.map(|shape| [shape.bounds().width(), shape.bounds().height(), shape.area()].map(f64::round)).collect()
+}
+
 #[track_caller]
 pub fn read(name: &str, contents: impl AsRef<[u8]>) -> JobFile {
     read_with(name, contents, ReadingOptions::default()).unwrap_or_else(|error| panic!("{error}"))

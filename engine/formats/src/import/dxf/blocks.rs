@@ -1,8 +1,9 @@
 //! Blocks, written out wherever they are inserted.
 
-use super::garment;
+use super::garment::{self, Notch, Piece};
+use super::pens::FROZEN;
 use super::records::{Place, Record};
-use super::shapes::object_frame;
+use super::view::View;
 use crate::Result;
 use crate::curves::{Affine, Curve};
 use crate::drawing::{Colour, Group, MOST_POINTS, Path, Pen, Role, Text, curves_of};
@@ -17,12 +18,17 @@ const DEEPEST_NESTING: usize = 32;
 /// A block, or the model space.
 #[derive(Default)]
 pub(super) struct Block {
+    pub name: String,
     pub base: Point,
     /// Its place among the file's blocks.
     pub order: usize,
     pub is_external: bool,
     pub contents: Group,
     pub inserts: Vec<Insert>,
+    /// If it is a piece of a garment.
+    pub piece: Option<Piece>,
+    /// The measures of those of its points that are notches and drill holes, if it is a piece.
+    pub notches: Vec<Notch>,
     /// What was left out of it: how many of each kind, and where the first is.
     pub omissions: BTreeMap<String, (usize, String)>,
 }
@@ -44,7 +50,7 @@ struct Expansion<'a, 'b> {
     pens: HashSet<Arc<Pen>>,
     /// The blocks that have been inserted so far.
     used: HashSet<usize>,
-    pieces: Vec<Group>,
+    pieces: Vec<(Piece, Group)>,
     points: usize,
 }
 
@@ -66,7 +72,7 @@ impl Insert {
         let scale = Affine::scale(record.number(41, 1.0)?, record.number(42, 1.0)?);
         let counts = [record.integer(70, 1)?, record.integer(71, 1)?].map(|count| count.max(1) as u32);
         let pitch = Vector::new(record.number(44, 0.0)?, record.number(45, 0.0)?);
-        Ok(Self { name, pen, scale, frame: frame.then(object_frame(record)?), counts, pitch })
+        Ok(Self { name, pen, scale, frame: frame.then(View::TOP.object_frame(record)?), counts, pitch })
     }
 }
 
@@ -80,7 +86,7 @@ pub(super) fn expand(mut model: Block, blocks: &HashMap<String, Block>, import: 
     }
     // Some garment files define their pieces and insert none.
     if model.inserts.is_empty() {
-        let mut unused: Vec<&Block> = blocks.values().filter(|block| garment::is_piece(&block.contents)).collect();
+        let mut unused: Vec<&Block> = blocks.values().filter(|block| block.piece.is_some()).collect();
         unused.sort_by_key(|block| block.order);
         unused
             .into_iter()
@@ -89,7 +95,8 @@ pub(super) fn expand(mut model: Block, blocks: &HashMap<String, Block>, import: 
     if !expansion.pieces.is_empty() {
         model.contents.texts.retain(|text| !garment::is_system_text(text));
     }
-    Ok([model.contents].into_iter().chain(expansion.pieces).collect())
+    let pieces = garment::pieces(expansion.pieces, import)?;
+    Ok([model.contents].into_iter().chain(pieces).collect())
 }
 
 impl Expansion<'_, '_> {
@@ -102,7 +109,15 @@ impl Expansion<'_, '_> {
         depth: usize,
     ) -> Result<()> {
         let error = |cause: &str| self.import.error(format!("the block {} {cause}", insert.name));
-        let block = match self.blocks.get(&insert.name.to_uppercase()) {
+        let block = self.blocks.get(&insert.name.to_uppercase());
+        if matches!(pen.role, Some(Role::Skip(_))) && block.is_none_or(|block| block.is_external) {
+            self.import.leave_out(
+                "blocks of other files on layers that are off or frozen",
+                format_args!("on layer {}", pen.layer),
+            );
+            return Ok(());
+        }
+        let block = match block {
             None => return Err(error("is inserted, but this file does not define it")),
             Some(block) if block.is_external => {
                 return Err(error("is in another file").help("bind it into the drawing"));
@@ -134,28 +149,27 @@ impl Expansion<'_, '_> {
         if self.used.insert(block.order) {
             block.report_omissions(self.import);
         }
-        let mut piece = garment::is_piece(&block.contents).then(Group::default);
-        let target = piece.as_mut().unwrap_or(group);
+        let mut piece = block.piece.clone().map(|piece| (piece, Group::default()));
+        let target = piece.as_mut().map_or(group, |(_, own)| own);
         target.paths.extend(paths.iter().map(|path| Path { pen: self.inherit(&path.pen, pen), ..path.mapped(map) }));
         target.texts.extend(texts.iter().map(|text| Text { pen: self.inherit(&text.pen, pen), ..text.mapped(map) }));
         for insert in &block.inserts {
             let pen = self.inherit(&insert.pen, pen);
             self.insert(insert, &pen, map, target, depth + 1)?;
         }
-        if let Some(piece) = piece {
-            self.pieces.extend(garment::pieces(piece, self.import)?);
-        }
+        self.pieces.extend(piece);
         Ok(())
     }
 
     /// In a block, layer 0 stands for the insert's layer, and colour 0 for its colour.
     fn inherit(&mut self, own: &Arc<Pen>, insert: &Arc<Pen>) -> Arc<Pen> {
-        let is_hidden = matches!(insert.role, Some(Role::Skip(_)));
+        let is_hidden = insert.role == Some(FROZEN);
         if own.layer != "0" && own.colour != Some(BY_BLOCK) && !is_hidden {
             return own.clone();
         }
         let colour = if own.colour == Some(BY_BLOCK) { Some(insert.shown_colour()) } else { own.colour };
-        let pen = Pen { colour, ..Pen::clone(if own.layer == "0" || is_hidden { insert } else { own }) };
+        let line_type = own.line_type.clone().or_else(|| insert.line_type.clone());
+        let pen = Pen { colour, line_type, ..Pen::clone(if own.layer == "0" || is_hidden { insert } else { own }) };
         self.pens.get(&pen).cloned().unwrap_or_else(|| {
             let pen = Arc::new(pen);
             self.pens.insert(pen.clone());

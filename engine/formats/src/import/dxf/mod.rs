@@ -2,20 +2,25 @@
 
 mod blocks;
 mod garment;
+mod pens;
 mod records;
 mod shapes;
 mod text;
+mod view;
 
 use super::Import;
 use super::encoding::CodePage;
-use crate::Result;
-use crate::curves::Affine;
-use crate::drawing::{Colour, Drawing, Group, Path, Pen, Role};
+use super::scale::Scale;
+use crate::curves::{Affine, rough_bounds};
+use crate::drawing::{Drawing, Group, LineRole, Path};
 use crate::files::decode_unicode;
+use crate::{Result, readable};
 use blocks::{Block, Insert};
+use garment::Notch;
+use pens::Pens;
 use records::{Record, Records, Value};
 use std::collections::HashMap;
-use std::sync::Arc;
+use view::{Triple, View};
 
 pub(super) const BINARY_START: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
 
@@ -23,58 +28,120 @@ pub(super) const BINARY_START: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
 const UNITS: [f64; 16] =
     [25.4, 304.8, 1_609_344.0, 1.0, 10.0, 1e3, 1e6, 25.4e-6, 0.0254, 914.4, 1e-7, 1e-6, 1e-3, 100.0, 1e4, 1e5];
 
-struct Reader<'a, 'b> {
+const TILTED: &str = "entities that are tilted out of the XY plane";
+
+/// In millimetres. A file with a longer line than this does not mean the units that it states.
+const LONGEST_LINE: f64 = 15_000.0;
+
+struct Reader<'a> {
     records: Records<'a>,
-    import: &'a mut Import<'b>,
+    view: View,
     page: CodePage,
-    millimetres: Option<f64>,
+    /// The user has named the code page.
+    has_own_page: bool,
+    header: Header,
+    pens: Pens<'a>,
     /// By their names in upper case.
-    layers: HashMap<String, Pen>,
     blocks: HashMap<String, Block>,
-    pens: HashMap<(&'a [u8], Option<Colour>), Arc<Pen>>,
     model: Block,
     /// The parts of an earlier export, by the number that their entities carry.
     placed: HashMap<i32, usize>,
     groups: Vec<Group>,
+    /// Points of the entities that do not lie flat.
+    tilted: Vec<Triple>,
+}
+
+#[derive(Default)]
+struct Header {
+    millimetres: Option<f64>,
+    is_imperial: Option<bool>,
+    dash_scale: Option<f64>,
 }
 
 pub(super) fn read(mut bytes: Vec<u8>, import: &mut Import) -> Result<Drawing> {
+    let mut is_unicode = bytes.starts_with(b"\xef\xbb\xbf");
     if matches!(bytes[..], [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [_, 0, ..] | [0, ..]) {
         bytes = decode_unicode(&bytes).map_or(bytes, String::into_bytes);
+        is_unicode = true;
     }
-    let mut reader = Reader {
-        records: Records::new(&bytes, import.path),
-        page: CodePage::named(import.options.encoding.as_deref().unwrap_or("windows-1252"))?,
-        import,
-        millimetres: None,
-        layers: HashMap::new(),
-        blocks: HashMap::new(),
-        pens: HashMap::new(),
-        model: Block::default(),
-        placed: HashMap::new(),
-        groups: vec![Group::default()],
-    };
-    reader.sections()?;
-    let Reader { blocks, model, mut groups, millimetres, .. } = reader;
+    let page = if is_unicode { Some("utf-8") } else { import.options.encoding.as_deref() };
+    let mut reader = Reader::read(&bytes, import.path, page, View::TOP)?;
+    // A sketch on the side of a model is exported where it lies.
+    if let Some(view) = View::facing(&reader.tilted).filter(|_| reader.model.inserts.is_empty()) {
+        let mut turned = Reader::read(&bytes, import.path, page, view)?;
+        if turned.tilted.is_empty() {
+            let warning = import.error("this drawing lies in a tilted plane, and is read as seen square to that plane");
+            import.warn(warning.note("seen from the other side, it would be mirrored"));
+            let texts = std::mem::take(&mut turned.model.contents.texts);
+            texts
+                .iter()
+                .for_each(|text| import.leave_out("texts of a tilted drawing", format_args!("\"{}\"", text.content)));
+            reader = turned;
+        }
+    }
+    let Reader { mut blocks, model, mut groups, header, .. } = reader;
     drop(bytes);
-    let millimetres = garment::millimetres(&model).or(millimetres);
+    garment::prepare(&mut blocks, &model, import);
+    let stated = garment::millimetres(&model).or(header.millimetres);
     groups.append(&mut blocks::expand(model, &blocks, import)?);
     groups.retain(|group| !group.paths.is_empty() || !group.texts.is_empty());
-    let millimetres = import.options.drawing_units.map(|units| units.in_millimetres()).or(millimetres);
-    let scale = millimetres.map_or(1.0, |millimetres| millimetres / import.units.in_millimetres());
+    let job_unit = import.units.in_millimetres();
+    let unit = match (import.options.drawing_units, stated) {
+        (Some(units), _) => units.in_millimetres(),
+        (_, Some(stated)) => believed(stated, &groups, import),
+        _ => job_unit,
+    };
+    import.summary.scale =
+        Some(Scale { unit, is_stated: stated.is_some(), is_imperial: header.is_imperial, largest: 0.0 });
+    let scale = unit / job_unit;
     if scale != 1.0 {
         groups.iter_mut().for_each(|group| group.map(Affine::scale(scale, scale)));
     }
-    Ok(Drawing { groups, to_file: Affine::scale(scale, scale).inverse(), has_units: millimetres.is_some() })
+    pens::scale_dashes(&mut groups, scale * header.dash_scale.unwrap_or(1.0), job_unit.recip());
+    Ok(Drawing { groups, to_file: Affine::scale(scale, scale).inverse(), page: None })
 }
 
-impl<'a> Reader<'a, '_> {
+/// Many programs state inches or metres whatever was drawn. Where that cannot be true, the numbers are millimetres.
+fn believed(stated: f64, groups: &[Group], import: &mut Import) -> f64 {
+    let paths = groups.iter().flat_map(|group| &group.paths).filter(|_| stated > 1.0);
+    let longest = paths.map(|path| rough_bounds(&path.curves).longer_side()).fold(0.0, f64::max);
+    if longest * stated <= LONGEST_LINE || longest > LONGEST_LINE {
+        return stated;
+    }
+    let metres = readable(longest * stated / 1e3);
+    let warning =
+        import.error(format!("the units that this file states would make a line {metres} m long, so it is read in mm"));
+    import.warn(warning.help("if that is wrong, give `--drawing-units`"));
+    1.0
+}
+
+impl<'a> Reader<'a> {
+    fn read(bytes: &'a [u8], path: &'a std::path::Path, page: Option<&str>, view: View) -> Result<Self> {
+        let mut reader = Self {
+            records: Records::new(bytes, path),
+            view,
+            page: page.map_or(Ok(CodePage::UnicodeOr(encoding_rs::WINDOWS_1252)), CodePage::named)?,
+            has_own_page: page.is_some(),
+            header: Header::default(),
+            pens: Pens::default(),
+            blocks: HashMap::new(),
+            model: Block::default(),
+            placed: HashMap::new(),
+            groups: vec![Group::default()],
+            tilted: Vec::new(),
+        };
+        reader.sections()?;
+        Ok(reader)
+    }
+
     fn sections(&mut self) -> Result<()> {
         while let Some(start) = self.records.next()? {
             let name = start.text(2).filter(|_| start.kind == b"SECTION").map(<[u8]>::trim_ascii);
             match name {
                 Some(b"HEADER") => self.header(&start),
-                Some(b"TABLES") => self.until(b"ENDSEC", Self::table_entry)?,
+                Some(b"TABLES") => {
+                    self.until(b"ENDSEC", |reader, record| reader.pens.add_table_entry(&record, reader.page))?
+                }
                 Some(b"BLOCKS") => self.until(b"ENDSEC", Self::block)?,
                 Some(b"ENTITIES") => {
                     let mut model = std::mem::take(&mut self.model);
@@ -104,51 +171,40 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn header(&mut self, record: &Record) {
+        let mut is_unicode = false;
         for pair in record.tags.windows(2) {
             let [(9, Value::Text(name)), (_, value)] = *pair else { continue };
             match (name.trim_ascii(), value) {
                 (b"$INSUNITS", _) => {
                     let code = value.number().unwrap_or(0.0) as usize;
-                    self.millimetres = code.checked_sub(1).and_then(|index| UNITS.get(index)).copied();
+                    self.header.millimetres = code.checked_sub(1).and_then(|index| UNITS.get(index)).copied();
                 }
-                (b"$DWGCODEPAGE", Value::Text(name)) if self.import.options.encoding.is_none() => {
-                    self.page = CodePage::named(&String::from_utf8_lossy(name)).unwrap_or(self.page);
+                (b"$MEASUREMENT", _) => self.header.is_imperial = value.number().map(|system| system == 0.0),
+                (b"$LTSCALE", _) => self.header.dash_scale = value.number().filter(|&scale| scale > 0.0),
+                // From 2007 on, the text is UTF-8 whatever page is named.
+                (b"$ACADVER", Value::Text(version)) => is_unicode = version.trim_ascii() >= b"AC1021".as_slice(),
+                (b"$DWGCODEPAGE", Value::Text(name)) if !self.has_own_page => {
+                    // Programs that write UTF-8 into older files leave the western page as it came in their template.
+                    let named = CodePage::named(&String::from_utf8_lossy(name)).ok();
+                    self.page = named.filter(|page| !page.is_western()).unwrap_or(self.page);
                 }
                 _ => {}
             }
         }
-    }
-
-    fn table_entry(&mut self, record: Record) -> Result<()> {
-        if record.kind == b"LAYER" {
-            let is_hidden = record.integer(62, 7)? < 0 || record.integer(70, 0)? & 1 != 0;
-            let role = is_hidden.then_some(Role::Skip("is switched off or frozen"));
-            let layer_colour = colour(&record)?.filter(|&colour| colour != blocks::BY_BLOCK).unwrap_or_default();
-            let pen = Pen { layer: self.string(&record, 2), layer_colour, role, ..Pen::default() };
-            self.layers.insert(pen.layer.to_uppercase(), pen);
+        if is_unicode {
+            self.page = self.page.after_unicode();
         }
-        Ok(())
     }
 
     fn block(&mut self, start: Record<'a>) -> Result<()> {
         if start.kind == b"BLOCK" {
             let mut block = Block { base: start.point(10)?, order: self.blocks.len(), ..Block::default() };
+            block.name = self.string(&start, 2);
             block.is_external = start.integer(70, 0)? & 4 != 0;
             self.until(b"ENDBLK", |reader, record| reader.entity(&record, &mut block, false))?;
-            self.blocks.insert(self.string(&start, 2).to_uppercase(), block);
+            self.blocks.insert(block.name.to_uppercase(), block);
         }
         Ok(())
-    }
-
-    fn pen(&mut self, record: &Record<'a>) -> Result<Arc<Pen>> {
-        let key =
-            (record.text(8).map(<[u8]>::trim_ascii).filter(|name| !name.is_empty()).unwrap_or(b"0"), colour(record)?);
-        let pen = self.pens.entry(key).or_insert_with(|| {
-            let layer = text::decode(key.0, self.page);
-            let pen = self.layers.get(&layer.to_uppercase()).cloned().unwrap_or(Pen { layer, ..Pen::default() });
-            Arc::new(Pen { colour: key.1, ..pen })
-        });
-        Ok(pen.clone())
     }
 
     fn entity(&mut self, record: &Record<'a>, block: &mut Block, is_in_model: bool) -> Result<()> {
@@ -178,8 +234,12 @@ impl<'a> Reader<'a, '_> {
         block: &mut Block,
         is_in_model: bool,
     ) -> Result<Option<String>> {
-        let (pen, page) = (self.pen(record)?, self.page);
+        let page = self.page;
+        let pen = self.pens.of(record, stated_role(record), page)?;
         if record.kind == b"INSERT" {
+            if self.view.shortens(&view::object_plane(record)?) {
+                return Ok(Some(TILTED.into()));
+            }
             block.inserts.push(Insert::read(record, self.string(record, 2), pen)?);
             return Ok(None);
         }
@@ -189,13 +249,16 @@ impl<'a> Reader<'a, '_> {
             b"TEXT" | b"ATTRIB" | b"ATTDEF" => group.texts.push(text::single_line(record, page, &pen)?),
             b"MTEXT" => group.texts.extend(text::paragraphs(record, page, &pen)?),
             _ => {
-                let Some(curves) = shapes::curves(record, vertices)? else {
+                let Some(curves) = shapes::curves(record, vertices, self.view)? else {
                     return Ok(Some(format!("{} entities", record.kind_name())));
                 };
-                if shapes::is_tilted(record, &curves)? {
-                    return Ok(Some("entities that do not lie flat in the XY plane".into()));
+                let extent = shapes::extent(record, vertices)?;
+                if self.view.shortens(&extent) {
+                    self.tilted.extend(extent);
+                    return Ok(Some(TILTED.into()));
                 }
                 group.paths.push(Path::of_curves(curves, &pen));
+                block.notches.extend(Notch::read(record, &pen)?.filter(|_| !is_in_model));
             }
         }
         Ok(None)
@@ -209,17 +272,19 @@ impl<'a> Reader<'a, '_> {
         let index = *self.placed.entry(record.integer(1071, 0)?).or_insert(self.groups.len());
         if index == self.groups.len() {
             let name = text::decode(record.text(1000).unwrap_or_default(), self.page).replace("^ ", "^");
-            self.groups.push(Group { name: Some(name).filter(|name| !name.is_empty()), ..Group::default() });
+            self.groups.push(Group {
+                name: Some(name).filter(|name| !name.is_empty()),
+                is_exported: true,
+                ..Group::default()
+            });
         }
         Ok(Some(index))
     }
 }
 
-/// `None` is the colour of the layer.
-fn colour(record: &Record) -> Result<Option<Colour>> {
-    if record.value(420).is_some() {
-        let [_, red, green, blue] = record.integer(420, 0)?.to_be_bytes();
-        return Ok(Some(Colour::Rgb([red, green, blue])));
-    }
-    Ok(u8::try_from(record.integer(62, 256)?.unsigned_abs()).ok().map(Colour::Index))
+/// What an export of ours says that the entity is for, after the id of its part.
+fn stated_role(record: &Record) -> Option<LineRole> {
+    let mut strings = record.tags.iter().filter(|tag| tag.0 == 1000 && record.text(1001) == Some(b"MARQUETRY"));
+    let (_, Value::Text(name)) = strings.nth(1)? else { return None };
+    LineRole::named(str::from_utf8(name).ok()?.trim())
 }

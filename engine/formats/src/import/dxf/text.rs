@@ -1,7 +1,7 @@
 //! The strings and text entities of a DXF file.
 
 use super::records::{Record, Value};
-use super::shapes::object_frame;
+use super::view::View;
 use crate::Result;
 use crate::curves::Affine;
 use crate::drawing::{Pen, Text};
@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 /// Decodes a string, with its `\U+XXXX` and `\M+NXXXX` escapes.
 pub(super) fn decode(bytes: &[u8], page: CodePage) -> String {
-    let text = str::from_utf8(bytes).map_or_else(|_| page.decode(bytes), str::to_owned);
+    let text = page.decode(bytes);
     let hex = |digits: Option<&str>| u16::from_str_radix(digits?, 16).ok();
     let (mut units, mut rest) = (Vec::<u16>::new(), text.as_str());
     while let Some(letter) = rest.chars().next() {
@@ -55,7 +55,12 @@ pub(super) fn single_line(record: &Record, page: CodePage, pen: &Arc<Pen>) -> Re
     let sense = |flag: i32| if flips & flag == 0 { height } else { -height };
     let frame = Affine::scale(sense(2) * record.number(41, 1.0)?, sense(4)).then(Affine::turn(record.number(50, 0.0)?));
     let content = without_codes(&decode(record.text(1).unwrap_or_default(), page));
-    Ok(Text { content, frame: Affine { origin, ..frame }.then(object_frame(record)?), anchor, pen: pen.clone() })
+    Ok(Text {
+        content,
+        frame: Affine { origin, ..frame }.then(View::TOP.object_frame(record)?),
+        anchor,
+        pen: pen.clone(),
+    })
 }
 
 /// The lines of an MTEXT, without their formatting.
@@ -70,7 +75,8 @@ pub(super) fn paragraphs(record: &Record, page: CodePage, pen: &Arc<Pen>) -> Res
         record.number(50, 0.0)?
     };
     let height = record.number(40, 1.0)?;
-    let frame = Affine::scale(height, height * object_frame(record)?.determinant().signum()).then(Affine::turn(angle));
+    let frame = Affine::scale(height, height * View::TOP.object_frame(record)?.determinant().signum())
+        .then(Affine::turn(angle));
     let frame = Affine { origin: record.point(10)?, ..frame };
     let attachment = record.integer(71, 1)?.clamp(1, 9) - 1;
     let pitch = 5.0 / 3.0 * record.number(44, 1.0)?;

@@ -6,26 +6,30 @@ mod style;
 mod viewport;
 
 use super::Import;
+use super::scale::Scale;
 use super::xml::Element;
-use crate::Result;
 use crate::curves::{Affine, Curve, rough_bounds, sketch};
-use crate::drawing::{CAPITAL_HEIGHT, Colour, Drawing, Group, MOST_POINTS, Path, Pen, Text};
+use crate::drawing::{
+    CAPITAL_HEIGHT, Colour, Drawing, Group, LineRole, LineType, MOST_POINTS, Paint, Path, Pen, Role, Text,
+};
+use crate::{Result, readable};
 use fill::Edge;
 use marquetry_geometry::{Point, Vector};
 use simplecss::StyleSheet;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 use style::{Properties, Style};
 use svgtypes::{Length, LengthListParser, LengthUnit};
 use viewport::{Viewport, transform, view_box, written_length};
 
 const DEEPEST_NESTING: usize = 64;
+const WHITE: Colour = Colour::Rgb([255; 3]);
 
 struct Reader<'a, 'b> {
     import: &'a mut Import<'b>,
     sheet: StyleSheet<'a>,
     ids: HashMap<&'a str, Element<'a>>,
-    pens: HashMap<(&'a str, Colour), Arc<Pen>>,
+    pens: HashSet<Arc<Pen>>,
     groups: Vec<Group>,
     /// In the job's units.
     page: Vector,
@@ -39,12 +43,17 @@ struct Context<'a> {
     viewport: Viewport,
     style: Style<'a>,
     layer: &'a str,
+    /// What an export of ours says that the line is for.
+    role: Option<LineRole>,
     group: usize,
     depth: usize,
+    /// A group here is one of the outermost.
+    is_top: bool,
 }
 
 pub(super) fn read<'a>(root: Element<'a>, import: &'a mut Import) -> Result<Drawing> {
     let (map, viewport, page, has_units) = page(root, import)?;
+    import.summary.scale = Some(Scale { unit: 1.0, is_stated: has_units, is_imperial: None, largest: 0.0 });
     let mut sheet = StyleSheet::new();
     root.all("style")
         .flat_map(|style| style.node.children())
@@ -60,13 +69,15 @@ pub(super) fn read<'a>(root: Element<'a>, import: &'a mut Import) -> Result<Draw
         viewport,
         style,
         layer: "0",
+        role: None,
         group: 0,
         depth: 0,
+        is_top: true,
     };
     let mut reader =
-        Reader { import, sheet, ids, pens: HashMap::new(), groups: vec![Group::default()], page, points: 0 };
+        Reader { import, sheet, ids, pens: HashSet::new(), groups: vec![Group::default()], page, points: 0 };
     reader.children(root, context)?;
-    Ok(Drawing { groups: reader.groups, to_file: map.inverse(), has_units })
+    Ok(Drawing { groups: reader.groups, to_file: map.inverse(), page: Some(page).filter(|page| page.x > 0.0) })
 }
 
 /// The map from user units to the job's, with y up; the viewport; the page's size; and whether that size is physical.
@@ -172,11 +183,20 @@ impl<'a> Reader<'a, '_> {
                 .help("save the drawing with its transforms applied"));
         }
         let map = transform(element, own.get("transform"))?.then(outer.map);
-        let layer = layer_name(element, outer.depth).unwrap_or(outer.layer);
-        let mut context = Context { map, layer, style: outer.style.with(&own), depth: outer.depth + 1, ..outer };
+        let layer = layer_name(element, outer.is_top);
+        let mut context = Context {
+            map,
+            layer: layer.unwrap_or(outer.layer),
+            role: element.attribute("data-role").and_then(LineRole::named).or(outer.role),
+            style: outer.style.with(&own),
+            depth: outer.depth + 1,
+            // Illustrator wraps its layers in a switch and a group without a name.
+            is_top: outer.is_top && layer.is_none() && ["g", "switch"].contains(&element.name()) && is_wrapper(element),
+            ..outer
+        };
         if let Some(name) = element.attribute("data-part") {
             context.group = self.groups.len();
-            self.groups.push(Group { name: Some(name.into()), ..Group::default() });
+            self.groups.push(Group { name: Some(name.into()), is_exported: true, ..Group::default() });
         }
         match element.name() {
             "g" | "a" | "switch" => self.children(element, context),
@@ -224,10 +244,26 @@ impl<'a> Reader<'a, '_> {
         self.element(target, Context { map, ..context }, Some(element))
     }
 
-    fn pen(&mut self, context: Context<'a>) -> Arc<Pen> {
-        let colour = context.style.stroke().or(context.style.fill()).unwrap_or_default();
-        let pen = Pen { layer: context.layer.into(), colour: Some(colour), ..Pen::default() };
-        self.pens.entry((context.layer, colour)).or_insert_with(|| Arc::new(pen)).clone()
+    fn pen(&mut self, context: Context<'a>, has_inside: bool) -> Arc<Pen> {
+        let style = context.style;
+        let paint = match (style.stroke(), style.fill()) {
+            (None, _) => Paint::Fill,
+            (_, Some(fill)) if fill != WHITE && has_inside => Paint::Both,
+            _ => Paint::Stroke,
+        };
+        let pen = Pen {
+            layer: context.layer.into(),
+            colour: Some(style.stroke().or(style.fill()).unwrap_or_default()),
+            line_type: line_type(context).filter(|_| paint != Paint::Fill),
+            paint,
+            role: context.role.map(Role::stated),
+            ..Pen::default()
+        };
+        self.pens.get(&pen).cloned().unwrap_or_else(|| {
+            let pen = Arc::new(pen);
+            self.pens.insert(pen.clone());
+            pen
+        })
     }
 
     fn shape(&mut self, element: Element<'a>, context: Context<'a>) -> Result<()> {
@@ -251,14 +287,15 @@ impl<'a> Reader<'a, '_> {
         }
         let covers_page =
             self.page.x > 0.0 && bounds.width() >= 0.999 * self.page.x && bounds.height() >= 0.999 * self.page.y;
-        let is_backdrop = style.fill() == Some(Colour::Rgb([255; 3])) || element.attribute("width") == Some("100%");
+        let is_backdrop = style.fill() == Some(WHITE) || element.attribute("width") == Some("100%");
         if element.name() == "rect" && covers_page && is_backdrop && style.stroke().is_none() {
             self.import.leave_out("backgrounds of the page", element);
             return Ok(());
         }
         let filled =
             if style.fill().is_some() { take_filled(&mut subpaths, style.stroke().is_none()) } else { Vec::new() };
-        let (pen, mut covered) = (self.pen(context), Vec::new());
+        let pen = self.pen(context, !filled.is_empty());
+        let mut covered = Vec::new();
         match fill::edge(&filled, style.is_even_odd) {
             Edge::Subpaths(is_edge) => {
                 for (curves, is_edge) in filled.into_iter().zip(is_edge) {
@@ -279,7 +316,7 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn text(&mut self, element: Element<'a>, context: Context<'a>) -> Result<()> {
-        let (pen, mut at, mut lines) = (self.pen(context), Point::ORIGIN, Vec::<Text>::new());
+        let (pen, mut at, mut lines) = (self.pen(context, false), Point::ORIGIN, Vec::<Text>::new());
         for node in element.node.descendants() {
             let first = |name| LengthListParser::from(element.other(node).attribute(name)?).next()?.ok();
             let [x, y] = ["x", "y"].map(|name| first(name).map(|length| context.viewport.resolve(length, 0.0)));
@@ -318,9 +355,29 @@ fn take_filled(subpaths: &mut Vec<Vec<Curve>>, closes_open_ones: bool) -> Vec<Ve
     subpaths.extract_if(.., bounds_fill).collect()
 }
 
+/// The dashes of the stroke, in the job's units.
+fn line_type(context: Context) -> Option<LineType> {
+    let lengths =
+        LengthListParser::from(context.style.dashes).map(|length| Some(context.viewport.resolve(length.ok()?, 0.0)));
+    let lengths: Vec<f64> = lengths.take(32).collect::<Option<_>>()?;
+    let scale = context.map.determinant().abs().sqrt();
+    // An odd list is repeated, so that it has a gap for each dash.
+    let period = lengths.iter().cycle().take(lengths.len() * (1 + lengths.len() % 2));
+    let pattern: Vec<f64> =
+        period.zip([1.0, -1.0].iter().cycle()).map(|(length, sign)| sign * readable(length.abs() * scale)).collect();
+    let name = pattern.iter().fold("DASHES".to_owned(), |name, length| format!("{name}-{}", length.abs()));
+    LineType::new(name, pattern)
+}
+
+/// Whether it is the only group in its parent.
+fn is_wrapper(element: Element) -> bool {
+    let siblings = element.node.parent().into_iter().flat_map(|parent| parent.children());
+    siblings.filter(|node| ["g", "switch"].contains(&node.tag_name().name())).take(2).count() == 1
+}
+
 /// Inkscape marks its layers. Illustrator and others write them as the outermost groups.
-fn layer_name(element: Element<'_>, depth: usize) -> Option<&str> {
-    let is_layer = element.attribute("groupmode") == Some("layer") || depth == 0 && element.name() == "g";
+fn layer_name(element: Element<'_>, is_top: bool) -> Option<&str> {
+    let is_layer = element.attribute("groupmode") == Some("layer") || is_top && element.name() == "g";
     let name = || ["label", "data-name", "id"].into_iter().find_map(|name| element.attribute(name));
     element.attribute("data-layer").or_else(|| name().filter(|_| is_layer))
 }

@@ -10,6 +10,9 @@ use svgtypes::{Color, Paint};
 pub(super) struct Style<'a> {
     fill: &'a str,
     stroke: &'a str,
+    fill_opacity: &'a str,
+    stroke_opacity: &'a str,
+    pub dashes: &'a str,
     current_colour: &'a str,
     pub font_size: &'a str,
     pub text_anchor: &'a str,
@@ -37,7 +40,7 @@ impl<'a> Properties<'a> {
     }
 
     pub fn is_displayed(&self) -> bool {
-        let is_clear = self.get("opacity").and_then(crate::document::finite).is_some_and(|opacity| opacity <= 0.0);
+        let is_clear = self.get("opacity").is_some_and(is_clear);
         !self.get("display").is_some_and(|display| display.eq_ignore_ascii_case("none")) && !is_clear
     }
 }
@@ -46,6 +49,9 @@ impl<'a> Style<'a> {
     pub const INITIAL: Self = Self {
         fill: "black",
         stroke: "none",
+        fill_opacity: "1",
+        stroke_opacity: "1",
+        dashes: "none",
         current_colour: "black",
         font_size: "16",
         text_anchor: "start",
@@ -57,6 +63,9 @@ impl<'a> Style<'a> {
         Self {
             fill: own.get("fill").unwrap_or(self.fill),
             stroke: own.get("stroke").unwrap_or(self.stroke),
+            fill_opacity: own.get("fill-opacity").unwrap_or(self.fill_opacity),
+            stroke_opacity: own.get("stroke-opacity").unwrap_or(self.stroke_opacity),
+            dashes: own.get("stroke-dasharray").unwrap_or(self.dashes),
             current_colour: own.get("color").unwrap_or(self.current_colour),
             font_size: own.get("font-size").unwrap_or(self.font_size),
             text_anchor: own.get("text-anchor").unwrap_or(self.text_anchor),
@@ -66,11 +75,11 @@ impl<'a> Style<'a> {
     }
 
     pub fn fill(self) -> Option<Colour> {
-        self.colour(self.fill)
+        self.colour(self.fill).filter(|_| !is_clear(self.fill_opacity))
     }
 
     pub fn stroke(self) -> Option<Colour> {
-        self.colour(self.stroke)
+        self.colour(self.stroke).filter(|_| !is_clear(self.stroke_opacity))
     }
 
     /// Gradients and patterns count as black.
@@ -87,6 +96,10 @@ impl<'a> Style<'a> {
             Colour::Rgb([red, green, blue])
         })
     }
+}
+
+fn is_clear(opacity: &str) -> bool {
+    crate::document::finite(opacity.trim_end_matches('%')).is_some_and(|opacity| opacity <= 0.0)
 }
 
 impl simplecss::Element for Element<'_> {
