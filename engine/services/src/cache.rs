@@ -54,7 +54,7 @@ fn held(limit: u64) -> u64 {
 }
 
 impl Cache {
-    pub const DEFAULT_MEGABYTES: usize = 640;
+    pub const DEFAULT_MEGABYTES: usize = 400;
 
     pub fn set_limit(&self, bytes: u64) {
         self.limit.store(bytes, Relaxed);

@@ -4,10 +4,14 @@ use super::{PartFacts, Problem};
 use crate::cache::fingerprint;
 use crate::{Variant, VariantId};
 use marquetry_geometry::{Bounds, Point, Transform, Vector};
+use marquetry_model::Turns;
 use rustc_hash::FxHashSet;
 
 /// The maps of a search grow with the square of this. Past it, more steps of rotation lose more time than they gain.
 const MOST_FREE_VARIANTS: usize = 48;
+/// A part that is too large at the usual angles is tried at this many, and between them down to so many degrees.
+const ASLANT_STEPS: u32 = 720;
+const FINEST_ANGLE: f64 = 1e-7;
 
 impl Problem {
     pub(super) fn affordable_steps(&self) -> u32 {
@@ -42,8 +46,7 @@ impl Problem {
                 upright.flat_map(|(angle, mirror)| (0..4).map(move |turn| (angle + 90.0 * f64::from(turn), mirror)));
             samples.extend(quarters.filter(|&(angle, mirror)| turns.contains(angle, mirror)));
             if !samples.iter().any(fits) {
-                // A part may fit only aslant.
-                let aslant: Vec<_> = turns.sampled(720).into_iter().filter(fits).collect();
+                let aslant: Vec<_> = self.aslant_turns(part, &turns, room).into_iter().filter(fits).collect();
                 samples = aslant.iter().copied().step_by(aslant.len().div_ceil(8).max(1)).collect();
             }
         }
@@ -52,6 +55,29 @@ impl Problem {
             .filter(|variant| self.room(variant.bounds, self.stock_bounds[stock]).is_some() && is_new(variant))
             .map(|variant| self.variant_id(part, variant.angle, variant.mirror))
             .collect()
+    }
+
+    /// The orientations in which a part may fit aslant: even steps, and wherever it sticks out least between two of those.
+    fn aslant_turns(&self, part: usize, turns: &Turns, room: Bounds) -> Vec<(f64, bool)> {
+        let excess = |angle: f64, mirror: bool| {
+            let bounds = self.make_variant(part, angle, mirror).bounds;
+            (bounds.width() - room.width()).max(bounds.height() - room.height())
+        };
+        let step = 360.0 / f64::from(ASLANT_STEPS);
+        let refined = |(angle, mirror): (f64, bool)| {
+            let [back, on] = turns.leeway(angle, mirror);
+            let mut range = [angle + back.max(-step), angle + on.min(step)];
+            if range.iter().any(|&end| excess(end, mirror) < excess(angle, mirror)) {
+                return (angle, mirror);
+            }
+            while range[1] - range[0] > FINEST_ANGLE {
+                let third = (range[1] - range[0]) / 3.0;
+                let falls = excess(range[0] + third, mirror) > excess(range[1] - third, mirror);
+                range = if falls { [range[0] + third, range[1]] } else { [range[0], range[1] - third] };
+            }
+            (range[0].midpoint(range[1]), mirror)
+        };
+        turns.sampled(ASLANT_STEPS).into_iter().map(refined).collect()
     }
 }
 

@@ -57,6 +57,11 @@ struct Grid {
 }
 
 impl SawRules {
+    /// A saw that trims, and may cut first in either direction.
+    pub fn with_stages(stages: usize) -> Self {
+        Self { stages, first_axes: vec![1, 0], trimming: true }
+    }
+
     pub fn read(engine: &Engine) -> Result<Self> {
         let option = |name| {
             let missing = "it cuts for a saw, so the pipeline needs `- use: guillotine` among its `constraints`";
@@ -157,8 +162,9 @@ impl Translation {
             (Vec::new(), Source { stock: stock.index, origin, turns: Vec::new(), locked: Vec::new() });
         for (part, outline) in parts.iter().zip(outlines) {
             let turns = engine.turns(part.index, stock.index)?;
-            // Other angles may be samples of a range, or be passed over for their larger rectangles.
+            // Other angles may be passed over for their larger rectangles, and a range of angles is only sampled.
             self.is_faithful &= turns.iter().all(|turn| turn.rotation % 90.0 == 0.0);
+            self.is_faithful &= part.quantity == 0 || !engine.turns_freely(part.index, stock.index)?;
             // A turn can stand in only for one that may lie in the same places.
             let mut by_flaws: BTreeMap<usize, Vec<(Turn, Bounds)>> = BTreeMap::new();
             for (turn, bounds) in turns.into_iter().map(|turn| (turn, turned_bounds(outline, turn))) {
