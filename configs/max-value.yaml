@@ -4,10 +4,15 @@ steps:
   - use: bottom-left
     criteria: [bottom-left]
     with: {detail: 0.05}
-    budget: 20%
+    budget: 10%
   - use: legal-start       # returns at once unless there are rules
     criteria: [bottom-left]
     budget: 20%
   - use: lattice
     budget: 10%
+  - use: best-fit          # takes most of its budget only if there are hundreds of parts
+    budget: 75%
+  - use: refill            # returns at once unless there are three sheets or more
+    inner: {use: overlap-search}
+    budget: 100%
   - use: overlap-search

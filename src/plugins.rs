@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
     let mut registry = Registry::new(include!(concat!(env!("OUT_DIR"), "/files.rs")));
     for library in [
+        marquetry_best_fit::library(),
         marquetry_bottom_left::library(),
         marquetry_compaction::library(),
         marquetry_criteria::library(),
@@ -13,6 +14,7 @@ static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
         marquetry_guillotine::library(),
         marquetry_lattice::library(),
         marquetry_leather_vns::library(),
+        marquetry_orders::library(),
         marquetry_overlap_search::library(),
         marquetry_quality_zones::library(),
         marquetry_rule_search::library(),

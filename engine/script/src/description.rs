@@ -37,7 +37,7 @@ pub(crate) fn describe(script: &mut Interpreter, sources: &Sources, entries: &En
     if entries.kind == Kind::Strategy {
         description = description
             .traits(["new_nest", "to_nest", "new_decoder"].into_iter().any(calls).then_some(Trait::UsesCriteria))
-            .traits(calls("run_inner").then_some(Trait::UsesInner));
+            .traits(["run_inner", "submit"].into_iter().any(calls).then_some(Trait::UsesInner));
         if !stated.contains_key("honours") {
             description = description.traits(Trait::PLACEMENT);
         }

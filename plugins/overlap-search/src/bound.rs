@@ -1,19 +1,19 @@
 //! What no layout can beat.
 
-use crate::Search;
-use marquetry_sdk::{Objective, Result};
+use crate::Facts;
+use marquetry_sdk::{Engine, Objective, Result};
 
 /// Proves a bound where one is known, and returns the least length that the parts could take on a roll; else minus
 /// infinity.
-pub fn prove(search: &Search) -> Result<f64> {
-    let (engine, parts) = (search.engine, || search.placeable.iter().map(|&part| &search.parts[part]));
+pub fn prove(engine: &Engine, facts: &Facts) -> Result<f64> {
+    let parts = || facts.placeable.iter().map(|&part| &facts.parts[part]);
     match engine.objective()? {
         Objective::MinLength => {
             let margins = 2.0 * engine.margin()?;
             let area: f64 = parts().map(|part| part.area * part.quantity as f64).sum();
-            let mut shortest = area / (search.stocks[0].bounds.height() - margins);
+            let mut shortest = area / (facts.stocks[0].bounds.height() - margins);
             for part in parts() {
-                shortest = shortest.max(least_length(search, part.index)?);
+                shortest = shortest.max(least_length(engine, part.index)?);
             }
             let shortest = if area > 0.0 { shortest + margins } else { 0.0 };
             engine.prove(shortest)?;
@@ -27,8 +27,7 @@ pub fn prove(search: &Search) -> Result<f64> {
 }
 
 /// Along the roll, in the part's shortest orientation; zero if it can take angles that are not listed.
-fn least_length(search: &Search, part: usize) -> Result<f64> {
-    let engine = search.engine;
+fn least_length(engine: &Engine, part: usize) -> Result<f64> {
     if engine.turns_freely(part, 0)? {
         return Ok(0.0);
     }

@@ -1,21 +1,19 @@
 //! `overlap-search`: asks for more than the best layout achieves, lets parts overlap, and moves them until none does.
+//!
+//! `start` makes a first layout, `fill` gets more parts onto the stock at hand, and `shrink` gets the same parts onto less
+//! material. The last two hand each attempt to the `separator`.
 
-mod blocks;
 mod bound;
-mod cutting;
-mod division;
+mod facts;
 mod fill;
-mod fillers;
-mod line;
-mod population;
-mod restock;
-mod search;
+mod separator;
 mod settings;
 mod shrink;
-mod topics;
+mod start;
 
+use facts::Facts;
 use marquetry_sdk::{Description, Engine, Objective, Options, Plugin, Result, Strategy, Trait};
-use search::Search;
+use separator::Separator;
 use settings::Settings;
 
 marquetry_sdk::library![Plugin::strategy::<OverlapSearch>()];
@@ -33,20 +31,29 @@ impl Strategy for OverlapSearch {
     }
 
     fn new(engine: &Engine) -> Result<Self> {
-        Settings::read(engine).map(Self)
+        let settings = Settings::read(engine)?;
+        settings.warn_of_moved_options(engine)?;
+        Ok(Self(settings))
     }
 
     fn run(&mut self, engine: &Engine) -> Result<()> {
-        let mut search = Search::new(engine, &self.0)?;
-        search.ensure_start()?;
-        search.shortest = bound::prove(&search)?;
-        let is_complete = search.fill()?;
+        let settings = &self.0;
+        let facts = Facts::read(engine)?;
+        let shortest = bound::prove(engine, &facts)?;
+        start::make(engine, settings, &facts)?;
+        let separator = Separator::new(engine, settings, &facts)?;
+        let is_complete = fill::run(&separator)?;
         if is_complete && engine.objective()? != Objective::MaxValue {
-            search.shrink()?;
+            shrink::run(&separator, shortest)?;
         }
-        if self.0.log_moves {
-            engine.log(&format!("worker {} made {} moves", engine.worker()? + 1, search.moves.get()))?;
+        if settings.log_moves {
+            engine.log(&format!("worker {} made {} moves", engine.worker()? + 1, separator.moves()))?;
         }
         Ok(())
     }
+}
+
+/// Counts iterations, and says whether budget is left and less than the share `until` of it is used.
+fn goes_on(engine: &Engine, iterations: usize, until: f64) -> Result<bool> {
+    Ok(engine.spend(iterations)? && (until >= 1.0 || engine.progress()? < until))
 }

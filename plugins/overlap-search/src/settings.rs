@@ -1,3 +1,5 @@
+use marquetry_sdk::{Engine, Result};
+
 marquetry_sdk::options! {
     pub struct Settings {
         /// The most area that simplification adds to a part while exploring, as a share.
@@ -15,6 +17,8 @@ marquetry_sdk::options! {
         cells: f64 = 6.5, 1.0..=64.0;
         /// The most cells in one survey; of a larger sheet a window is surveyed.
         window: usize = 8192, 64..=4_000_000;
+        /// Beyond this many different shapes, the window shrinks with the square of their number.
+        many_shapes: usize = 120, 1..=1_000_000;
         /// How many of a survey's lowest cells are refined.
         candidates: usize = 2, 1..=8;
         /// Steps from corner to corner in one refinement.
@@ -59,22 +63,24 @@ marquetry_sdk::options! {
         relax_reach: f64 = 0.5, 0.0..=1000.0;
         /// How deep parts are at first pressed into each other, as a share of their mean size. Zero turns pressing off.
         press_depth: f64 = 0.002, 0.0..=0.1;
-        /// Where parts turn freely, a miss is pressed if it is among the nearest few; by the end, this many.
+        /// Where parts turn freely, a near miss is pressed if it is among the nearest few; by the end, this many.
         harvest: usize = 16, 0..=1000;
         /// How many near misses are kept to restart from.
         misses: usize = 24, 1..=1000;
-        /// A line of search has stalled after this many failed attempts in a row, per part.
+        /// A descent has stalled after this many failed attempts in a row, per part.
         stall: f64 = 2.0, 0.01..=1e9;
-        /// If the first line stalls before this share of the budget, fresh lines race it.
+        /// If the first descent stalls before this share of the budget, fresh descents race it.
         race_from: f64 = 0.3, 0.0..=1.0;
-        /// The share of the budget after which all workers follow the best line.
+        /// The share of the budget after which all workers follow the best descent.
         race_until: f64 = 0.7, 0.0..=1.0;
-        /// In the race, one line in this many goes on, until it has stalled this many times as long.
+        /// In the race, one descent in this many goes on, until it has stalled this many times as long.
         selection: usize = 3, 2..=100;
-        /// A long roll is nested in blocks of at least this many parts.
+        /// Has no effect here: it is an option of the `blocks` step.
         block: usize = 60, 2..=1_000_000;
-        /// The share of the budget after which the blocks are joined. Zero turns blocks off.
+        /// Has no effect here: it is an option of the `blocks` step.
         blocks_until: f64 = 0.85, 0.0..=1.0;
+        /// With at most this many copies of parts, it first tries many greedy layouts.
+        few_parts: usize = 12, 0..=1000;
         /// The larger this is, the more a restart prefers the nearest misses.
         restart_bias: f64 = 3.0, 0.1..=100.0;
         /// The chance that a restart swaps two large parts.
@@ -101,5 +107,15 @@ marquetry_sdk::options! {
         fill_temperature: f64 = 0.12, 0.0..=10.0;
         /// Log how many moves each worker made.
         log_moves: bool = false;
+    }
+}
+
+impl Settings {
+    pub fn warn_of_moved_options(&self, engine: &Engine) -> Result<()> {
+        let usual = Self::default();
+        if self.block != usual.block || self.blocks_until != usual.blocks_until {
+            engine.warn("`block` and `blocks_until` have no effect on it; they are options of the `blocks` step")?;
+        }
+        Ok(())
     }
 }

@@ -14,6 +14,7 @@ mod numbers;
 mod order;
 mod panel;
 mod paper;
+mod sawn_start;
 mod strategy;
 mod strips;
 
@@ -25,6 +26,7 @@ type Random = rand_xoshiro::Xoshiro256PlusPlus;
 
 marquetry_sdk::library![
     Plugin::strategy::<strategy::SawSearch>(),
+    Plugin::strategy::<sawn_start::SawnStart>(),
     Plugin::strategy::<PaperStrategy<BottomLeft>>(),
     Plugin::strategy::<PaperStrategy<StripSettings>>(),
     Plugin::strategy::<PaperStrategy<PieceSettings>>(),
