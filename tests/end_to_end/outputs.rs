@@ -33,10 +33,10 @@ fn files_of_an_earlier_run_with_more_sheets_are_named() {
 fn the_summary_says_what_was_used_and_not_more_than_is_so() {
     let scratch = Scratch::new();
     let solve = |job: &str| scratch.write("job.yaml", job).run(&words("solve job.yaml --iterations 5 -o a.json"));
-    solve(JOB).says(0, &["4 parts on 1 sheet, 20000 mm²: 100.00 %"]);
+    solve(JOB).says(0, &["4 parts on 1 sheet, 0.020 m²: 100.00 %"]);
     solve(&JOB.replace("[200, 100]", "[200, 100], cost: 7")).says(0, &["1 sheet, cost 7: 100.00 %"]);
     let short = solve(&JOB.replace("quantity: 4}", "quantity: 4}, {id: huge, rect: [900, 900]}"));
-    short.says(1, &["4 of 5 parts on 1 sheet, 20000 mm²: "]);
+    short.says(1, &["4 of 5 parts on 1 sheet, 0.020 m²: "]);
     assert_eq!(scratch.json("a.json")["summary"]["optimal"], false);
     let shared =
         scratch.write("job.yaml", JOB).run(&words("solve job.yaml --iterations 5 --rotations 0 --common-lines"));

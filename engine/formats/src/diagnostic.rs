@@ -154,6 +154,12 @@ impl Diagnostic {
         &self.0.location
     }
 
+    /// The message after the name of its file, for a reader who does not have the files at hand.
+    pub(crate) fn in_one_line(&self) -> String {
+        let file = self.0.location.source.as_ref().and_then(|source| Path::new(&source.name).file_name());
+        file.map_or(self.0.message.clone(), |file| format!("{}: {}", file.display(), self.0.message))
+    }
+
     /// Gives it a place unless it has one.
     pub(crate) fn or_at(self, location: &Location) -> Self {
         if self.0.location.source.is_some() { self } else { self.at(location) }

@@ -64,7 +64,11 @@ pub(crate) fn area_text(area: f64, units: Units) -> String {
         Units::Inches => (area / 144.0, "ft²"),
         _ => (area * (units.in_millimetres() / 1000.0).powi(2), "m²"),
     };
-    if large < 0.1 { format!("{} {units}²", readable(area)) } else { format!("{large:.2} {name}") }
+    match large {
+        ..0.01 => format!("{} {units}²", readable(area)),
+        ..0.1 => format!("{large:.3} {name}"),
+        _ => format!("{large:.2} {name}"),
+    }
 }
 
 pub(crate) fn metres(length: f64, units: Units) -> f64 {

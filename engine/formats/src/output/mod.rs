@@ -116,7 +116,7 @@ impl<'a> Export<'a> {
     }
 
     fn painter<'b>(&'b self, share: Option<&'b Share>) -> Painter<'b> {
-        Painter::new(self.report, share, self.warnings.iter().map(|warning| warning.message().into()).collect())
+        Painter::new(self.report, share, self.warnings.iter().map(Diagnostic::in_one_line).collect())
     }
 
     /// The contents of one file that shows all sheets.

@@ -99,10 +99,9 @@ fn banding(painter: &Painter) -> Table {
     for (part, placed) in painter.layout().placed_counts(job).into_iter().enumerate().filter(|(_, placed)| *placed > 0)
     {
         for (side, kind) in job.banding(part) {
-            let bounds = job.parts[part].shape.bounds();
             let (edges, length) = totals.entry(kind).or_default();
             *edges += placed;
-            *length += placed as f64 * if matches!(side, "left" | "right") { bounds.height() } else { bounds.width() };
+            *length += placed as f64 * side_length(job, part, side);
         }
     }
     let row = |(kind, (edges, length)): (String, (u64, f64))| {
@@ -144,16 +143,24 @@ fn parts(painter: &Painter) -> Table {
     let headings = ["No.", "Part", "Size", "Ordered", "Placed"];
     let mut table = Table::new(format!("Parts, in {}", job.units), &headings, shown.iter().map(row));
     table.add("Material", shown.iter().map(|&part| job.material(Owner::Part(part)).map(text)));
-    table.add("Banding", shown.iter().map(|&part| banding_text(job, part).map(text)));
+    table.add("Banding", shown.iter().map(|&part| banding_text(painter, part).map(text)));
     table.add_columns(job, shown.iter().map(|&part| Owner::Part(part)));
     table
 }
 
-/// Such as `ABS 1: left, top; oak 2: bottom`.
-pub(super) fn banding_text(job: &Job, part: usize) -> Option<String> {
-    let mut kinds: BTreeMap<String, Vec<&str>> = BTreeMap::new();
-    job.banding(part).into_iter().for_each(|(side, kind)| kinds.entry(kind).or_default().push(side));
-    let sides = |sides: &[&str]| if sides.len() == 4 { "all round".into() } else { sides.join(", ") };
+fn side_length(job: &Job, part: usize, side: &str) -> f64 {
+    let bounds = job.parts[part].shape.bounds();
+    if matches!(side, "left" | "right") { bounds.height() } else { bounds.width() }
+}
+
+/// Such as `ABS 1: left (560), top (720)`. A part in the hand has no left or top, but its sides have lengths.
+pub(super) fn banding_text(painter: &Painter, part: usize) -> Option<String> {
+    let mut kinds: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    for (side, kind) in painter.job.banding(part) {
+        let length = painter.rounded(side_length(painter.job, part, side));
+        kinds.entry(kind).or_default().push(format!("{side} ({length})"));
+    }
+    let sides = |sides: &[String]| if sides.len() == 4 { "all round".into() } else { sides.join(", ") };
     let kinds: Vec<String> = kinds.iter().map(|(kind, own)| format!("{}: {}", isolated(kind), sides(own))).collect();
     (!kinds.is_empty()).then(|| kinds.join("; "))
 }

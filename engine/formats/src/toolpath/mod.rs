@@ -10,10 +10,9 @@ mod work;
 pub(crate) use pass::Pass;
 
 use crate::JobFile;
-use crate::curves::Affine;
 use crate::drawing::Text;
 use marquetry_geometry::{Point, Shape};
-use marquetry_model::{Job, Sheet};
+use marquetry_model::{Job, Placement, Sheet};
 use precedence::Stop;
 use std::cell::OnceCell;
 use work::Work;
@@ -63,20 +62,28 @@ impl<'a> Planner<'a> {
         if !self.file.job.has_common_lines() {
             return self.separate_length(sheet);
         }
-        self.visits(sheet).iter().flat_map(|visit| &visit.passes).map(Pass::cut_length).sum()
+        let (_, mut works) = self.placed(sheet);
+        drop_shared_edges(&mut works, sharing_distance(&self.file.job));
+        works.iter().flat_map(|work| work.inside.iter().chain(&work.outline)).map(Pass::cut_length).sum()
+    }
+
+    /// The shape and the work of each placement, where it lies.
+    fn placed(&self, sheet: &Sheet) -> (Vec<Shape>, Vec<Work>) {
+        let job = &self.file.job;
+        let shapes: Vec<Shape> = sheet.placements.iter().map(|placement| placement.shape(job)).collect();
+        let work = |placement: &Placement| self.work(placement.part).mapped(placement.pose.transform().into());
+        let mut works: Vec<Work> = sheet.placements.iter().map(work).collect();
+        if job.has_common_lines() && job.spacing > 0.0 {
+            kerf::sharpen_corners(&mut works, &shapes, job.spacing / 2.0, sharing_distance(job) / 5.0);
+        }
+        (shapes, works)
     }
 
     /// In the order of cutting, from the stock's lower left corner.
     pub fn visits(&self, sheet: &Sheet) -> Vec<Visit> {
         let job = &self.file.job;
         let tolerance = sharing_distance(job);
-        let shapes: Vec<Shape> = sheet.placements.iter().map(|placement| placement.shape(job)).collect();
-        let placed = sheet.placements.iter();
-        let mut works: Vec<Work> =
-            placed.map(|placed| self.work(placed.part).mapped(Affine::from(placed.pose.transform()))).collect();
-        if job.has_common_lines() && job.spacing > 0.0 {
-            kerf::sharpen_corners(&mut works, &shapes, job.spacing / 2.0, tolerance / 5.0);
-        }
+        let (shapes, mut works) = self.placed(sheet);
         let plan = match job.has_common_lines() {
             true => precedence::for_common_lines(&shapes, &works, tolerance),
             false => precedence::for_separate_parts(&shapes),

@@ -78,7 +78,7 @@ fn each_copy_gets_a_label_and_each_page_its_material_and_warnings() {
     file.warnings.push(Diagnostic::new("mind the units"));
     let folder = Folder::new();
     let labels = streams(&folder.export("a.labels.pdf", &file, &layout).0);
-    assert_says(&labels[0], &["(door)", "(Oak/Ash 19)", "(Sheet 1, part #1)", "ABS: left", "(=Cabinet: B1)"]);
+    assert_says(&labels[0], &["(door)", "(Oak/Ash 19)", "(Sheet 1, part #1)", "(Banding ABS: left", "(=Cabinet: B1)"]);
     assert_eq!(["/P0 Do", "/P1 Do"].map(|label| labels[2].matches(label).count()), [4, 1]);
     let report = streams(&folder.export("a.pdf", &file, &layout).0);
     let pages: Vec<_> = report.iter().filter(|stream| stream.contains(" / 3)")).collect();

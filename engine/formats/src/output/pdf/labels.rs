@@ -104,7 +104,7 @@ fn facts(painter: &Painter, part: usize, index: usize, sheet: &Sheet) -> Vec<Str
     facts.push(format!("{} {}", painter.size(job.parts[part].shape.bounds()), job.units));
     facts.push(job.material_of_sheet(sheet).unwrap_or(job.stock[sheet.stock].id.clone()));
     facts.push(format!("Sheet {}, part #{}", index + 1, part + 1));
-    facts.extend(banding_text(job, part).map(|banding| format!("Banding {banding}")));
+    facts.extend(banding_text(painter, part).map(|banding| format!("Banding {banding}")));
     let columns = job.columns(Owner::Part(part)).into_iter().filter(|(_, value)| !value.is_empty());
     facts.extend(columns.map(|(heading, value)| format!("{}: {}", isolated(heading), isolated(&value))));
     facts
