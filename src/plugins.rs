@@ -10,6 +10,7 @@ static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
         marquetry_bottom_left::library(),
         marquetry_compaction::library(),
         marquetry_criteria::library(),
+        marquetry_cut_length::library(),
         marquetry_directionality::library(),
         marquetry_guillotine::library(),
         marquetry_lattice::library(),

@@ -197,8 +197,11 @@ fn every_strategy_keeps_to_zones_and_grain_or_is_refused() {
         let name = strategy["name"].as_str().unwrap();
         let on_sheets = strategy["objectives"].as_array().unwrap().contains(&json!("min-cost"));
         let form = if on_sheets { "rect: [200, 40]" } else { "roll: 40" };
-        let start =
-            if ["compaction", "legal-start", "regroup", "steer"].contains(&name) { "{use: bottom-left}, " } else { "" };
+        let start = if ["compaction", "legal-start", "regroup", "share-edges", "steer"].contains(&name) {
+            "{use: bottom-left}, "
+        } else {
+            ""
+        };
         let attempt = |more: &str| {
             let constraints = format!("[{{use: quality-zones}}, {{use: directionality}}{more}]");
             scratch.write(

@@ -81,3 +81,21 @@ fn a_rerun_that_is_stopped_early_keeps_a_better_layout() {
     }
     assert!(stopped("--spacing 3 -o a.dxf").contains("wrote a.dxf"), "another job has nothing to lose");
 }
+
+#[test]
+fn pricing_the_cut_finds_the_edges_to_share() {
+    let scratch = Scratch::new();
+    let gusset = "{id: gusset, outline: [[0, 0], [80, 0], [0, 55]], quantity: 10}";
+    let plates = "{id: plate, rect: [70, 45], quantity: 5}, {id: strip, rect: [110, 30], quantity: 4}";
+    scratch.write("job.yaml", format!("{{spacing: 1, common_lines: true, parts: [{gusset}, {plates}]}}"));
+    let metres = |rest: &str| -> f64 {
+        let ran = scratch.run(&words(&format!("solve job.yaml --iterations 4000 --threads 1 {rest}")));
+        ran.says(0, &["cut length"]);
+        ran.stdout.split("cut length ").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap()
+    };
+    for stock in ["--sheet 400x250", "--roll 250"] {
+        assert!(metres(&format!("{stock} --pipeline cut-length")) < 0.95 * metres(stock), "{stock}");
+    }
+    scratch.write("job.yaml", JOB);
+    scratch.run(&words("solve job.yaml --pipeline cut-length --iterations 5")).says(0, &["are still cut twice"]);
+}

@@ -25,7 +25,7 @@ pub struct Input {
     /// The least distance from a part to the stock's edge
     #[arg(long, value_name = "LENGTH", value_parser = amount)]
     margin: Option<f64>,
-    /// Cut an edge that two parts share only once; files for machines then follow the middle of the kerf
+    /// Cut an edge that two parts share only once; the spacing is then the kerf. See `--pipeline cut-length`
     #[arg(long)]
     common_lines: bool,
     /// The unit of every length: mm, cm, m or in; drawings are converted to it [default: mm]
