@@ -99,3 +99,31 @@ fn pricing_the_cut_finds_the_edges_to_share() {
     scratch.write("job.yaml", JOB);
     scratch.run(&words("solve job.yaml --pipeline cut-length --iterations 5")).says(0, &["are still cut twice"]);
 }
+
+#[test]
+fn each_shop_gets_its_files_from_the_command_in_the_manual() {
+    let manual = std::fs::read_to_string(repository("docs/shops.md")).unwrap();
+    let lines: Vec<&str> = manual.lines().collect();
+    let mut written = String::new();
+    for pair in lines.windows(2).filter(|pair| pair[0].starts_with("cd ")) {
+        let scratch = Scratch::new();
+        for entry in std::fs::read_dir(repository(&pair[0][3..])).unwrap().map(Result::unwrap) {
+            scratch.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap());
+        }
+        let command = pair[1].replace('\'', "") + " --iterations 20 --threads 1";
+        let ran = scratch.run(&words(&command)[1..]);
+        assert_eq!((ran.code, ran.stderr.as_str()), (Some(0), ""), "{command}");
+        written += &ran.stdout;
+    }
+    for name in ["plan.labels.pdf", "Steel-2-1.cut.dxf", "Poplin.plt", "Oxford.cut.dxf"] {
+        assert!(written.contains(name), "{name} is missing from {written}");
+    }
+}
+
+#[test]
+fn a_stored_job_with_common_lines_and_its_stamped_layout_still_open() {
+    let [job, layout] =
+        ["yaml", "layout.json"].map(|ending| repository(&format!("tests/frozen/0.2/common-lines.{ending}")));
+    let ran = Scratch::new().run(&["solve", &job, "--from", &layout, "--iterations", "0"]);
+    ran.says(0, &["4 parts on 1 sheet", "cut length 924 mm with common lines"]);
+}

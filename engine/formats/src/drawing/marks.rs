@@ -10,6 +10,7 @@ use super::{LineRole, Path, Purpose, Role, Setting, Text, curves_of};
 use crate::curves::{Curve, Side, Vertex, flatten, sketch};
 use marquetry_geometry::{Bounds, Point, Shape};
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 /// A letter's width as a share of a capital's height. Few fonts are narrower, so a text that fits is not refused.
 const LETTER_WIDTH: f64 = 0.6;
@@ -206,7 +207,7 @@ impl Placer<'_, '_, '_, '_> {
         }
     }
 
-    fn place_text(&mut self, text: Text) {
+    fn place_text(&mut self, mut text: Text) {
         let at = text.frame.origin;
         let role = &self.setting.styles.of(&text.pen).role;
         if *role == Role::Data {
@@ -228,6 +229,10 @@ impl Placer<'_, '_, '_, '_> {
         }
         if self.setting.purpose == Purpose::Parts && (width * text.frame.determinant()).is_normal() {
             draft.fill_holes_under(&Shape::new(corners.to_vec(), []));
+        }
+        if matches!(role, Role::Mark(line) if !line.is_for_tool()) {
+            // Files for a tool leave it out.
+            Arc::make_mut(&mut text.pen).role = Some(role.clone());
         }
         draft.artwork.texts.push(text);
     }

@@ -127,7 +127,10 @@ impl Writer {
             self.text.extend((opacity < 1.0).then(|| format!(r#" fill-opacity="{opacity}""#)));
         }
         if let Some((pen, width)) = &style.stroke {
-            let _ = write!(self.text, r#" stroke="{}" stroke-width="{}""#, pen.shown_colour(), crate::readable(*width));
+            if *width > 0.0 {
+                let _ =
+                    write!(self.text, r#" stroke="{}" stroke-width="{}""#, pen.shown_colour(), crate::readable(*width));
+            }
             if !style.dashes.is_empty() {
                 let lengths: Vec<String> = style.dashes.iter().map(|&length| self.number(length).to_string()).collect();
                 let _ = write!(self.text, r#" stroke-dasharray="{}""#, lengths.join(" "));

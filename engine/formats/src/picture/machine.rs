@@ -2,9 +2,9 @@
 
 use super::label::Label;
 use super::sheet::Medium;
-use super::{INK, Item, Painter, Picture, saw, text_width};
+use super::{INK, Item, Painter, Picture, is_area, saw, text_width};
 use crate::curves::{Affine, rough_bounds};
-use crate::drawing::{BoxIndex, Colour, LineRole, Path, Pen};
+use crate::drawing::{BoxIndex, Colour, LineRole, Path, Pen, Role, Text};
 use crate::toolpath::Visit;
 use marquetry_geometry::{Bounds, Point, Vector};
 use marquetry_model::Sheet;
@@ -66,6 +66,8 @@ impl Painter<'_> {
             bounds = bounds.union(rough_bounds(passes.flat_map(|pass| pass.curves())));
         }
         if matches!(machine, Machine::CutterByLayer | Machine::CutterByColour) {
+            let is_note = |text: &Text| matches!(text.pen.role, Some(Role::Mark(role)) if !role.is_for_tool());
+            visits.iter_mut().for_each(|visit| visit.texts.retain(|text| !is_note(text)));
             set_engraving_apart(&mut visits, machine);
             return Picture { items: self.parts(sheet, visits, HAIRLINE * millimetre, false), bounds };
         }
@@ -111,7 +113,9 @@ impl Painter<'_> {
                     own.extend(Item::paths(&[guide], width));
                 }
             }
-            own.extend(visit.passes.iter().flat_map(|pass| Item::paths(&pass.0, width)));
+            own.extend(Item::areas(visit.passes.iter().flat_map(|pass| &pass.0), width));
+            let lines = visit.passes.iter().filter(|pass| !is_area(&pass.0[0]));
+            own.extend(lines.flat_map(|pass| Item::paths(&pass.0, width)));
             // A shared line belongs to no one part.
             if self.job.has_common_lines() {
                 items.extend(own);

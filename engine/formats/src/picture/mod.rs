@@ -18,8 +18,8 @@ pub(crate) use page::overview;
 pub(crate) use painter::Painter;
 pub(crate) use text::{as_printed, is_direction_mark, isolated, shortened, text_width, with_own_direction, wrapped};
 
-use crate::curves::{Affine, Curve};
-use crate::drawing::{CAPITAL_HEIGHT, Colour, LineRole, Path, Pen, Text, curves_of};
+use crate::curves::{Affine, Curve, rough_bounds};
+use crate::drawing::{CAPITAL_HEIGHT, Colour, LineRole, Paint, Path, Pen, Text, curves_of};
 use marquetry_geometry::{Bounds, Point, Shape, Vector};
 use std::sync::Arc;
 
@@ -47,7 +47,7 @@ pub(crate) enum Item {
 pub(crate) struct Style {
     /// With its opacity.
     pub fill: Option<(Colour, f64)>,
-    /// With its width.
+    /// With its width. At zero, only formats that cannot fill draw it.
     pub stroke: Option<(Arc<Pen>, f64)>,
     /// The lengths of dashes and gaps in turn; none for a continuous line.
     pub dashes: Vec<f64>,
@@ -98,6 +98,22 @@ impl Item {
             .map(move |run| Self::Lines(vec![curves_of(run).cloned().collect()], Style::of_path(&run[0], width)))
     }
 
+    /// The filled ones among a part's other lines, as one item for each pen, so that a letter keeps its counter.
+    pub fn areas<'a>(paths: impl Iterator<Item = &'a Path>, width: f64) -> Vec<Self> {
+        let mut groups: Vec<(&Path, Vec<Vec<Curve>>)> = Vec::new();
+        for path in paths.filter(|path| is_area(path)) {
+            match groups.iter_mut().find(|(first, _)| first.pen == path.pen && first.role == path.role) {
+                Some((_, subpaths)) => subpaths.push(path.curves.clone()),
+                None => groups.push((path, vec![path.curves.clone()])),
+            }
+        }
+        let item = |(first, subpaths): (&Path, _)| {
+            let edge = Style::of_path(first, if first.pen.paint == Paint::Fill { 0.0 } else { width });
+            Self::Lines(subpaths, Style { fill: Some((first.pen.shown_colour(), 1.0)), ..edge })
+        };
+        groups.into_iter().map(item).collect()
+    }
+
     pub fn line(from: Point, to: Point, style: Style) -> Self {
         Self::Lines(vec![vec![Curve::line(from, to)]], style)
     }
@@ -121,6 +137,12 @@ impl Item {
             Self::Annotation(_, items) | Self::Part(_, items) => items.iter_mut().for_each(|item| item.map(map)),
         }
     }
+}
+
+/// Whether it bounds an area that is engraved all over.
+fn is_area(path: &Path) -> bool {
+    let is_closed = || path.start().distance(path.end()) <= 1e-6 * rough_bounds(&path.curves).longer_side();
+    path.pen.paint != Paint::Stroke && matches!(path.role, LineRole::Mark | LineRole::Doubtful) && is_closed()
 }
 
 impl Picture {

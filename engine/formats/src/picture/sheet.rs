@@ -2,7 +2,7 @@
 
 use super::label::{Label, Room, Spot};
 use super::legend::{arrow, dot, grid, part_colour};
-use super::{Item, Painter, Picture, Style, banding, saw};
+use super::{Item, Painter, Picture, Style, banding, is_area, saw};
 use crate::curves::Curve;
 use crate::drawing::{BoxIndex, CAPITAL_HEIGHT, Colour, LineRole, Path, curves_of};
 use marquetry_geometry::{Bounds, Point, Shape};
@@ -86,7 +86,8 @@ impl Painter<'_> {
         let mark = |path: &Path| {
             Item::Lines(vec![path.curves.clone()], Style::of_path(path, unit * if is_dot(path) { 3.0 } else { 0.6 }))
         };
-        let mut items: Vec<Item> = artwork.marks.iter().map(mark).collect();
+        let mut items: Vec<Item> = Item::areas(artwork.marks.iter(), 0.6 * unit);
+        items.extend(artwork.marks.iter().filter(|path| !is_area(path)).map(mark));
         let lowest_capital = CAPITAL_HEIGHT * medium.smallest_text() * unit;
         let legible = artwork.texts.iter().filter(|text| text.frame.y.length() >= lowest_capital);
         items.extend(legible.cloned().map(Item::Text));

@@ -10,7 +10,8 @@ mod work;
 pub(crate) use pass::Pass;
 
 use crate::JobFile;
-use crate::drawing::Text;
+use crate::curves::rough_bounds;
+use crate::drawing::{BoxIndex, Text};
 use marquetry_geometry::{Point, Shape};
 use marquetry_model::{Job, Placement, Sheet};
 use precedence::Stop;
@@ -42,7 +43,7 @@ impl<'a> Planner<'a> {
     fn work(&self, part: usize) -> &Work {
         let job = &self.file.job;
         self.parts[part].get_or_init(|| {
-            let work = Work::new(&self.file.artwork(part), sharing_distance(job) / 10.0);
+            let work = Work::new(&self.file.artwork(part), sharing_distance(job) / 10.0, job.has_common_lines());
             if job.has_common_lines() && job.spacing > 0.0 { work.offset(job.spacing / 2.0, job.units) } else { work }
         })
     }
@@ -76,6 +77,7 @@ impl<'a> Planner<'a> {
         if job.has_common_lines() && job.spacing > 0.0 {
             kerf::sharpen_corners(&mut works, &shapes, job.spacing / 2.0, sharing_distance(job) / 5.0);
         }
+        spare_tabs(&mut works, sharing_distance(job));
         (shapes, works)
     }
 
@@ -112,15 +114,38 @@ fn sharing_distance(job: &Job) -> f64 {
     sides.map(|side| 5e-4 * side).fold(SHARING_DISTANCE / job.units.in_millimetres(), f64::min)
 }
 
-/// Leaves each shared edge to the first that cuts it.
-fn drop_shared_edges(works: &mut [Work], tolerance: f64) {
-    let passes = works.iter().flat_map(|work| work.inside.iter().chain(&work.outline));
-    let contours: Vec<&Pass> = passes.filter(|pass| pass.is_contour()).collect();
-    let mut remains = once::remains(&contours, tolerance).into_iter();
+fn contours(works: &[Work]) -> impl Iterator<Item = &Pass> {
+    works.iter().flat_map(|work| work.inside.iter().chain(&work.outline)).filter(|pass| pass.is_contour())
+}
+
+/// `remains` has what is left of each of the [`contours`], or `None` for one that stays whole.
+fn shorten_contours(works: &mut [Work], mut remains: impl Iterator<Item = Option<Vec<Pass>>>) {
     for passes in works.iter_mut().flat_map(|work| [&mut work.inside, &mut work.outline]) {
         let rest = |pass: Pass| pass.is_contour().then(|| remains.next()).flatten().flatten().unwrap_or(vec![pass]);
         *passes = std::mem::take(passes).into_iter().flat_map(rest).collect();
     }
+}
+
+/// Leaves each shared edge to the first that cuts it.
+fn drop_shared_edges(works: &mut [Work], tolerance: f64) {
+    let remains = once::remains(&Vec::from_iter(contours(works)), tolerance, once::SHORTEST_SKIP * tolerance);
+    shorten_contours(works, remains.into_iter());
+}
+
+/// Takes each holding tab out of every contour that runs over it.
+fn spare_tabs(works: &mut [Work], tolerance: f64) {
+    let tabs: Vec<Pass> = works.iter_mut().flat_map(|work| std::mem::take(&mut work.tabs)).collect();
+    if tabs.is_empty() {
+        return;
+    }
+    let index = BoxIndex::new(tabs.iter().map(|tab| rough_bounds(tab.curves())));
+    let rest = |contour: &Pass| {
+        let near = index.meeting(rough_bounds(contour.curves()).grown(tolerance), usize::MAX);
+        let passes: Vec<&Pass> = near.into_iter().map(|tab| &tabs[tab]).chain([contour]).collect();
+        once::remains(&passes, tolerance, 0.0).pop().flatten()
+    };
+    let remains: Vec<_> = contours(works).map(rest).collect();
+    shorten_contours(works, remains.into_iter());
 }
 
 /// One group after the other, each in a short order and each pass from its best start. Moves `position` along.

@@ -8,7 +8,7 @@ use marquetry_geometry::{Point, Segment};
 use std::f64::consts::TAU;
 
 /// In tolerances. Skipping less than this, as where two curves touch, is not worth another start of the tool.
-const SHORTEST_SKIP: f64 = 20.0;
+pub(super) const SHORTEST_SKIP: f64 = 20.0;
 /// The sine of the widest angle between two lines that count as one.
 const WIDEST_ANGLE: f64 = 0.02;
 /// A heap of lines on one spot must not take hours.
@@ -31,8 +31,8 @@ struct Piece<'a> {
     is_followed: bool,
 }
 
-/// For each pass, what is left of it; `None` where that is all of it.
-pub(super) fn remains(passes: &[&Pass], tolerance: f64) -> Vec<Option<Vec<Pass>>> {
+/// For each pass, what is left of it; `None` where that is all of it. No gap is under `shortest_skip`.
+pub(super) fn remains(passes: &[&Pass], tolerance: f64, shortest_skip: f64) -> Vec<Option<Vec<Pass>>> {
     let mut stretches = Vec::new();
     let mut ranges = Vec::new();
     for pass in passes {
@@ -54,7 +54,7 @@ pub(super) fn remains(passes: &[&Pass], tolerance: f64) -> Vec<Option<Vec<Pass>>
             let piece = |(shares, is_followed)| Piece { path, stretch, shares, is_followed };
             pieces.extend(divided(followed, tolerance / stretch.length()).into_iter().map(piece));
         }
-        unfollowed(pieces, pass.is_closed(), tolerance)
+        unfollowed(pieces, pass.is_closed(), shortest_skip)
     };
     passes.iter().zip(ranges).map(rest).collect()
 }
@@ -79,7 +79,7 @@ fn divided(mut followed: Vec<[f64; 2]>, slack: f64) -> Vec<([f64; 2], bool)> {
     pieces
 }
 
-fn unfollowed(mut pieces: Vec<Piece>, is_closed: bool, tolerance: f64) -> Option<Vec<Pass>> {
+fn unfollowed(mut pieces: Vec<Piece>, is_closed: bool, shortest_skip: f64) -> Option<Vec<Pass>> {
     if pieces.iter().all(|piece| piece.is_followed) {
         return Some(Vec::new());
     }
@@ -90,7 +90,7 @@ fn unfollowed(mut pieces: Vec<Piece>, is_closed: bool, tolerance: f64) -> Option
     };
     start_at_change(&mut pieces);
     for run in pieces.chunk_by_mut(|a, b| a.is_followed == b.is_followed) {
-        if run.iter().map(Piece::length).sum::<f64>() < SHORTEST_SKIP * tolerance {
+        if run.iter().map(Piece::length).sum::<f64>() < shortest_skip {
             run.iter_mut().for_each(|piece| piece.is_followed = false);
         }
     }

@@ -3,7 +3,7 @@
 use super::precedence::Stage;
 use super::{Pass, kerf, once};
 use crate::curves::Affine;
-use crate::drawing::{Artwork, LineRole, Text};
+use crate::drawing::{Artwork, LineRole, Path, Text};
 use marquetry_model::Units;
 use std::collections::HashMap;
 
@@ -18,15 +18,27 @@ pub(super) struct Work {
     pub outline: Vec<Pass>,
     pub cut_length: f64,
     pub is_too_fine: bool,
-    /// A contour is left uncut in places. Such a part is never offset, which would close them.
-    pub has_tabs: bool,
+    /// Holding tabs that the contours still run over.
+    pub tabs: Vec<Pass>,
 }
 
 impl Work {
-    /// Lines within `tolerance` of each other are one.
-    pub fn new(artwork: &Artwork, tolerance: f64) -> Self {
-        let between_tabs = artwork.contours().flat_map(|contour| contour.split(|path| !path.role.is_for_tool()));
-        let mut through: Vec<Pass> = between_tabs.filter(|run| !run.is_empty()).map(|run| Pass(run.to_vec())).collect();
+    /// Lines within `tolerance` of each other are one. With `has_common_lines` the contours stay closed over their
+    /// holding tabs for now: only closed ones can be offset, and a neighbour must spare a tab too.
+    pub fn new(artwork: &Artwork, tolerance: f64, has_common_lines: bool) -> Self {
+        let is_tab = |path: &Path| !path.role.is_for_tool();
+        let mut work = Self { texts: artwork.texts.clone(), ..Self::default() };
+        let mut through: Vec<Pass> = Vec::new();
+        for contour in artwork.contours() {
+            let runs = contour.split(is_tab).filter(|run| !run.is_empty());
+            match runs.clone().next().filter(|_| has_common_lines) {
+                Some(run) => {
+                    work.tabs.extend(contour.iter().filter(|path| is_tab(path)).map(|path| Pass(vec![path.clone()])));
+                    through.push(Pass(contour.iter().map(|path| Path { role: run[0].role, ..path.clone() }).collect()));
+                }
+                None => through.extend(runs.map(|run| Pass(run.to_vec()))),
+            }
+        }
         let mut by_pen: Vec<Vec<Pass>> = Vec::new();
         let mut pen_numbers = HashMap::new();
         for path in artwork.marks.iter().filter(|path| path.role.is_for_tool()) {
@@ -39,8 +51,6 @@ impl Work {
             by_pen.resize_with(by_pen.len().max(number + 1), Vec::new);
             by_pen[number].push(Pass(vec![path.clone()]));
         }
-        let has_tabs = artwork.contours().flatten().any(|path| !path.role.is_for_tool());
-        let mut work = Self { texts: artwork.texts.clone(), has_tabs, ..Self::default() };
         for pass in by_pen.into_iter().chain([through]).flat_map(|passes| without_doubles(passes, tolerance)) {
             match pass.role() {
                 LineRole::Mark => work.marks.push(pass),
@@ -52,19 +62,22 @@ impl Work {
     }
 
     fn measured(self) -> Self {
-        Self { cut_length: self.inside.iter().chain(&self.outline).map(Pass::cut_length).sum(), ..self }
+        let whole: f64 = self.inside.iter().chain(&self.outline).map(Pass::cut_length).sum();
+        Self { cut_length: whole - self.tabs.iter().map(Pass::length).sum::<f64>(), ..self }
     }
 
     /// With the outline and the holes moved into the waste by `distance`. A hole too small for that stays as drawn.
     pub fn offset(mut self, distance: f64, units: Units) -> Self {
         let passes = std::mem::take(&mut self.inside).into_iter().chain(std::mem::take(&mut self.outline));
         for pass in passes {
-            let moved =
-                if pass.is_contour() && !self.has_tabs { kerf::offset(&pass, distance, units) } else { Vec::new() };
+            let moved = if pass.is_contour() { kerf::offset(&pass, distance, units) } else { Vec::new() };
             self.is_too_fine |= pass.is_contour() && !kerf::reaches_everywhere(&moved, &pass, distance);
             for pass in if moved.is_empty() { vec![pass] } else { moved } {
                 if pass.role() == LineRole::Outline { self.outline.push(pass) } else { self.inside.push(pass) }
             }
+        }
+        for tab in &mut self.tabs {
+            *tab = tab.mapped(Affine::shift((tab.end() - tab.start()).right_normal() * distance));
         }
         self.measured()
     }
@@ -76,6 +89,7 @@ impl Work {
             marks: mapped(&self.marks),
             inside: mapped(&self.inside),
             outline: mapped(&self.outline),
+            tabs: mapped(&self.tabs),
             ..*self
         }
     }
@@ -99,7 +113,7 @@ fn without_doubles(passes: Vec<Pass>, tolerance: f64) -> Vec<Pass> {
     if passes.iter().all(Pass::is_contour) {
         return passes;
     }
-    let remains = once::remains(&passes.iter().collect::<Vec<_>>(), tolerance);
+    let remains = once::remains(&passes.iter().collect::<Vec<_>>(), tolerance, once::SHORTEST_SKIP * tolerance);
     let kept = |(pass, rest): (Pass, Option<Vec<Pass>>)| match rest {
         Some(rest) if !pass.is_contour() && (rest.is_empty() || !pass.is_closed()) => rest,
         _ => vec![pass],

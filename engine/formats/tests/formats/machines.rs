@@ -204,3 +204,49 @@ fn a_plot_has_its_labels_and_a_page_at_true_scale_is_as_large_as_its_roll() {
     assert_says(&folder.export("a.plt", &file, &layout).1, &["LBback; M\x03;", "254000,10160"]);
     assert_says(&folder.export("a.cut.pdf", &file, &layout).1, &["/MediaBox [0 0 9000 360]", "/UserUnit 2"]);
 }
+
+#[test]
+fn a_holding_tab_is_spared_by_its_part_and_by_the_neighbour() {
+    let upper = lines(&[[100.0, 30.3], [100.0, 60.0], [0.0, 60.0], [0.0, 40.3]]);
+    let lower = lines(&[[0.0, 39.7], [0.0, 0.0], [100.0, 0.0], [100.0, 29.7]]);
+    let mut file = on_a_roll(&(upper + &lower));
+    file.job.spacing = 2.0;
+    file.job.margin = 5.0;
+    file.job.extras.insert("common_lines".into(), true.into());
+    let strokes = cuts(&file, &grid(2, 1, [102.0, 0.0]));
+    // Two lines of 204 and three of 62, less four tabs.
+    assert!((length(&strokes) - (594.0 - 4.0 * 0.6)).abs() < STEP, "{}", length(&strokes));
+    for tab in [Point::new(111.0, 40.0), Point::new(111.0, 50.0)] {
+        assert!(strokes.iter().all(|stroke| stroke.nearest(tab).distance(tab) > 0.25), "{tab}");
+    }
+}
+
+#[test]
+fn engraving_keeps_its_fill_and_its_dashes() {
+    let svg = r#"<svg xmlns="http://www.w3.org/2000/svg" width="100mm" height="60mm" viewBox="0 0 100 60">
+        <path d="M0 0H90V50H0Z" fill="none" stroke="red"/>
+        <g id="engrave"><path d="M10 10H40V40H10Z M20 20V30H30V20Z" fill="blue"/>
+        <path d="M60 10V40" fill="none" stroke="green" stroke-dasharray="3 2"/></g></svg>"#;
+    let mut file = read("part.svg", svg);
+    file.job.stock.push(Stock::roll("roll", 500.0));
+    let layout = Layout::new(vec![Sheet::new(0, vec![at(0, 10.0, 100.0)])]);
+    let folder = Folder::new();
+    let text = folder.export("a.cut.svg", &file, &layout).1;
+    let filled: Vec<&str> = text.lines().filter(|line| line.starts_with("<path fill=\"#0000ff\" data-")).collect();
+    assert_eq!(Vec::from_iter(filled.iter().map(|line| line.matches('Z').count())), [2], "{text}");
+    assert_says(&text, &["stroke-dasharray=\"3 2\""]);
+    assert_says(&folder.export("a.cut.dxf", &file, &layout).1, &[" 73\r\n2\r\n 40\r\n5\r\n 49\r\n3\r\n"]);
+    let runs = plotted(&folder.export("a.cut.plt", &file, &layout).1);
+    assert_eq!(runs.iter().filter(|(_, run)| (run[0].distance(run[run.len() - 1]) - 3.0).abs() < STEP).count(), 6);
+}
+
+#[test]
+fn a_garments_text_is_plotted_but_not_cut() {
+    let texts = "TEXT 8=1 10=9 20=9 40=2 1=Piece~Name:~back; TEXT 8=15 10=20 20=20 40=5 1=Hem";
+    let piece = format!("BLOCK 2=back {} {texts} ENDBLK", rectangle("1", [0.0, 0.0, 300.0, 200.0]));
+    let mut file = read("shirt.dxf", drawing(&piece, "INSERT 2=back"));
+    file.job.stock.push(Stock::roll("roll", 500.0));
+    let layout = Layout::new(vec![Sheet::new(0, vec![at(0, 0.0, 0.0)])]);
+    let has_text = |name: &str| Folder::new().export(name, &file, &layout).1.contains("Hem");
+    assert_eq!(["a.plt", "a.dxf", "a.cut.dxf", "a.cut.plt"].map(has_text), [true, true, false, false]);
+}

@@ -176,7 +176,7 @@ impl Canvas<'_> {
                 Stroke::Close => content.close_path(),
             };
         }
-        match (&style.fill, &style.stroke) {
+        match (&style.fill, style.stroke.as_ref().filter(|(_, width)| *width > 0.0)) {
             (Some(_), Some(_)) => content.fill_even_odd_and_stroke(),
             (Some(_), None) => content.fill_even_odd(),
             (None, Some(_)) => content.stroke(),

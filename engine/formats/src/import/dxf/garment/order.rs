@@ -5,7 +5,7 @@ use super::{Piece, field, is_system_text, role};
 use crate::Result;
 use crate::curves::Affine;
 use crate::diagnostic::listed;
-use crate::drawing::{Group, MIRRORED_SUFFIX, Pen, Text};
+use crate::drawing::{Group, LineRole, MIRRORED_SUFFIX, Pen, Role, Text};
 use crate::import::Import;
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
@@ -145,5 +145,10 @@ fn give_roles(group: &mut Group, pens: &mut HashMap<Arc<Pen>, Arc<Pen>>) {
     for pen in group.paths.iter_mut().map(|path| &mut path.pen).chain(of_texts) {
         let with_role = || Arc::new(Pen { role: pen.role.clone().or(Some(role(&pen.layer))), ..Pen::clone(pen) });
         *pen = pens.entry(pen.clone()).or_insert_with(with_role).clone();
+    }
+    // A piece's text is for the plotter, on whichever layer it is.
+    for text in group.texts.iter_mut().filter(|text| matches!(text.pen.role, Some(Role::Cut | Role::Mark(_)))) {
+        let note = Arc::new(Pen { role: Some(Role::Mark(LineRole::Guide)), ..Pen::clone(&text.pen) });
+        text.pen = pens.entry(note.clone()).or_insert(note).clone();
     }
 }
