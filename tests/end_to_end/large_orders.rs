@@ -15,7 +15,10 @@ fn order(sets: usize) -> String {
 fn a_block_that_recurs_is_nested_once_and_the_run_repeats_exactly() {
     let scratch = Scratch::new();
     scratch.write("job.yaml", order(80));
-    scratch.write("blocks.yaml", "version: 1\nsteps: [bottom-left, {use: blocks, inner: {use: overlap-search}}]");
+    scratch.write(
+        "blocks.yaml",
+        "version: 1\nsteps: [{use: bottom-left, budget: 1%}, {use: blocks, inner: {use: overlap-search}}]",
+    );
     let [blocks, again] = [(); 2].map(|()| scratch.solve("job.yaml", 3000, &["--pipeline", "blocks.yaml"]));
     assert_eq!(blocks["sheets"], again["sheets"]);
     let placements = blocks["sheets"][0]["placements"].as_array().unwrap();

@@ -35,7 +35,7 @@ impl Strategy for Blocks {
     fn describe() -> Description {
         let help =
             "Divides an order for a plain roll into blocks, which the inner strategy nests, and lays them end to end.";
-        crate::describe("blocks", help).options::<Self>().objectives([Objective::MinLength])
+        crate::describe("blocks", help).options::<Self>()
     }
 
     fn new(engine: &Engine) -> Result<Self> {
@@ -44,6 +44,9 @@ impl Strategy for Blocks {
     }
 
     fn run(&mut self, engine: &Engine) -> Result<()> {
+        if engine.objective()? != Objective::MinLength {
+            return Ok(());
+        }
         let order = Order::read(engine, 1.0)?;
         if order.start()?.is_none() {
             return Ok(());

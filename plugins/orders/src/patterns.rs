@@ -46,7 +46,7 @@ impl Strategy for Patterns {
     fn describe() -> Description {
         let help =
             "For orders with many copies of each part: the inner strategy fills a few sheets, each cut many times.";
-        crate::describe("patterns", help).options::<Self>().objectives([Objective::MinCost])
+        crate::describe("patterns", help).options::<Self>()
     }
 
     fn new(engine: &Engine) -> Result<Self> {
@@ -55,7 +55,7 @@ impl Strategy for Patterns {
     }
 
     fn run(&mut self, engine: &Engine) -> Result<()> {
-        if self.only_for_setups && engine.setup_cost()? == 0.0 {
+        if engine.objective()? != Objective::MinCost || (self.only_for_setups && engine.setup_cost()? == 0.0) {
             return Ok(());
         }
         let order = Order::read(engine, self.worth_power)?;
@@ -77,10 +77,6 @@ impl Strategy for Patterns {
             let patterns = planner.plan(end)?;
             let layout = Pattern::layout_of(engine, &patterns)?;
             let figures = layout.figures()?;
-            let plan = Vec::from_iter(
-                patterns.iter().map(|it| format!("{} × {:.1} %", it.copies, 100.0 * planner.order.fill(it))),
-            );
-            engine.log(&plan.join(", "))?;
             if !planner.order.offer(&layout)?
                 || figures.score > before.score + self.give_up / before.utilisation.powi(2)
             {

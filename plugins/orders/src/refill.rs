@@ -39,7 +39,7 @@ struct State<'a> {
 impl Strategy for Refill {
     fn describe() -> Description {
         let help = "Empties the last sheet: the inner strategy fills each other sheet further with its parts.";
-        crate::describe("refill", help).options::<Self>().objectives([Objective::MinCost, Objective::MaxValue])
+        crate::describe("refill", help).options::<Self>()
     }
 
     fn new(engine: &Engine) -> Result<Self> {
@@ -48,6 +48,9 @@ impl Strategy for Refill {
     }
 
     fn run(&mut self, engine: &Engine) -> Result<()> {
+        if engine.objective()? == Objective::MinLength {
+            return Ok(());
+        }
         let order = Order::read(engine, self.worth_power)?;
         let Some(start) = order.start()?.filter(|start| start.sheets >= self.sheets && start.placed > FEW_PARTS) else {
             return Ok(());

@@ -24,7 +24,7 @@ impl Strategy for Renest {
     fn describe() -> Description {
         let help =
             "Has the inner strategy nest a few sheets anew at a time. For mixed stock, and parts that belong together.";
-        crate::describe("renest", help).options::<Self>().objectives([Objective::MinCost])
+        crate::describe("renest", help).options::<Self>()
     }
 
     fn new(engine: &Engine) -> Result<Self> {
@@ -33,6 +33,9 @@ impl Strategy for Renest {
     }
 
     fn run(&mut self, engine: &Engine) -> Result<()> {
+        if engine.objective()? != Objective::MinCost {
+            return Ok(());
+        }
         let order = Order::read(engine, 1.0)?;
         let Some(sheets) = order.start()?.map(|start| start.sheets).filter(|&sheets| sheets > self.group) else {
             return Ok(());

@@ -25,7 +25,7 @@ impl Strategy for Sets {
     fn describe() -> Description {
         let help =
             "Divides all quantities by a common divisor, has the inner strategy nest that, and repeats its sheets.";
-        crate::describe("sets", help).options::<Self>().objectives([Objective::MinCost])
+        crate::describe("sets", help).options::<Self>()
     }
 
     fn new(engine: &Engine) -> Result<Self> {
@@ -34,7 +34,7 @@ impl Strategy for Sets {
     }
 
     fn run(&mut self, engine: &Engine) -> Result<()> {
-        if self.only_for_setups && engine.setup_cost()? == 0.0 {
+        if engine.objective()? != Objective::MinCost || (self.only_for_setups && engine.setup_cost()? == 0.0) {
             return Ok(());
         }
         let order = Order::read(engine, 1.0)?;

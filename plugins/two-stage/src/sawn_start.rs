@@ -17,11 +17,7 @@ marquetry_sdk::options! {
 impl Strategy for SawnStart {
     fn describe() -> Description {
         let help = "Lays rectangles on several sheets as a saw would, as a start for free nesting. Does nothing on other jobs.";
-        Description::new("sawn-start", help)
-            .options::<Self>()
-            .objectives([Objective::MinCost])
-            .traits(Trait::PLACEMENT)
-            .traits([Trait::EveryWorker])
+        Description::new("sawn-start", help).options::<Self>().traits(Trait::PLACEMENT).traits([Trait::EveryWorker])
     }
 
     fn new(engine: &Engine) -> Result<Self> {
@@ -37,7 +33,7 @@ impl Strategy for SawnStart {
         if area < self.rectangular * boxed || is_one_sheet || !engine.stocks()?.iter().all(|stock| stock.is_plain) {
             return Ok(());
         }
-        if engine.has_rules()? {
+        if engine.objective()? != Objective::MinCost || engine.has_rules()? {
             return Ok(());
         }
         let job = Translation::read(engine, &SawRules::with_stages(STAGES))?;
