@@ -8,7 +8,7 @@
 layers:
   # Closed lines are holes in whatever outline they lie in.
   hole: [cut inside, cut inner, cut out, cut outs, cutthrough insi*, inside cut*, inner cut*, internal cut*,
-    interior cut*, stitch* hole*, sew* hole*]
+    interior cut*, thrupocket*, thru pocket*, through pocket*, stitch* hole*, sew* hole*]
   # Closed lines are the outlines of parts, so a rectangle around them is the sheet.
   outline: [cut outside, cut outer, cutthrough outsi*, outside cut*, outer cut*, external cut*, outer profile*]
   # The longest line in a part is its grain.
@@ -41,7 +41,7 @@ colours:
 sheets:
   sizes: [297x210, 420x297, 594x420, 841x594, 1189x841, 279.4x215.9, 431.8x279.4, 600x300, 600x400, 900x600, 508x304.8,
     609.6x304.8, 609.6x457.2, 812.8x457.2, 1219.2x609.6, 2438.4x1219.2, 2400x1200, 2440x1220, 2500x1250, 2000x1000,
-    3000x1500, 2800x2070, 1525x1525]
+    3000x1500, 1200x600, 1220x610, 1219.2x1219.2, 1220x1220, 2800x2070, 1525x1525]
 
 # The headings of lists. Case, accents, spaces and punctuation do not count, nor does a unit or anything in brackets.
 # Where two columns mean the same, the heading that comes first here wins, and the other travels with the part.

@@ -183,6 +183,7 @@ fn report(outlines: &Outlines, tells_of_gaps: bool, setting: &Setting, findings:
         let record = |reading| contour.paths.iter().for_each(|path| setting.styles.record(&path.pen, reading));
         match verdict {
             Verdict::Outline(Company::InHole) => findings.remark(Remark::InHole, at),
+            Verdict::Outline(Company::Crowded) => findings.remark(Remark::Crowded, at),
             Verdict::Outline(Company::Stacked) => findings.remark(Remark::Stacked, at),
             Verdict::Outline(Company::Overlapping) => findings.remark(Remark::Overlapping, at),
             Verdict::Outline(Company::Alone) => {

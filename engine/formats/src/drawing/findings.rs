@@ -17,6 +17,7 @@ const MOST_LISTED: usize = 8;
 /// Something that was read in one of several possible ways.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Remark {
+    Crowded,
     InHole,
     Stacked,
     Overlapping,
@@ -34,6 +35,7 @@ pub(super) enum Remark {
 impl Remark {
     fn text(self) -> &'static str {
         match self {
+            Self::Crowded => "rectangles around many shapes are parts (if such a one is the sheet, give `--frame yes`)",
             Self::InHole => {
                 "outlines in holes are parts of their own (if what is around them is the sheet, give `--frame yes`)"
             }

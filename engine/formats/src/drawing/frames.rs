@@ -52,6 +52,33 @@ impl<'a> Frames<'a> {
         }
     }
 
+    /// For an outline that is taken for a part: whether its user should have a look.
+    pub fn may_be_frame(&self, number: usize) -> bool {
+        let Scene { contours, positions, styles, children, setting } = self.scene;
+        let contour = &contours[number];
+        let is_open_question = setting.options.drawing.frame.is_none() && !styles[number].is_known_cut();
+        let is_large = contour.bounds.longer_side() >= setting.length(SMALLEST_SHEET);
+        if !is_open_question || !is_large || !positions[number].around.is_empty() || !contour.is_rectangle() {
+            return false;
+        }
+        let may_be_part = |&child: &usize| !contours[child].is_circle() && styles[child].hint() != Hint::Hole;
+        let inside: Vec<usize> = children[number].iter().copied().filter(may_be_part).collect();
+        let has_pierced = inside.iter().any(|&child| !children[child].is_empty());
+        let least_share = if has_pierced || self.is_usual_sheet(contour.bounds) { 0.05 } else { 0.3 };
+        (inside.len() > 1 || has_pierced) && self.share(&inside, number) >= least_share
+    }
+
+    /// Whether the inner one is the margin of a sheet, or the second line of a border, and holds several shapes.
+    fn is_margin(&self, inner: usize, outer: usize) -> bool {
+        let Scene { contours, children, setting, .. } = self.scene;
+        let bounds = contours[outer].bounds;
+        let least_share = if self.is_usual_sheet(bounds) { 0.85 } else { 0.93 };
+        let shapes = children[inner].iter().filter(|&&child| !contours[child].is_circle());
+        let is_large = bounds.longer_side() >= setting.length(SMALLEST_SHEET);
+        let are_rectangles = contours[inner].is_rectangle() && contours[outer].is_rectangle();
+        is_large && are_rectangles && contours[inner].area >= least_share * contours[outer].area && shapes.count() > 1
+    }
+
     fn looks_like_frame(&self, number: usize, borders_left: usize) -> bool {
         let Scene { contours, styles, children, .. } = self.scene;
         let style = styles[number];
@@ -73,6 +100,11 @@ impl<'a> Frames<'a> {
         // Rectangles among shaped parts are parts, whatever they hold.
         if style.hint() != Hint::Frame && self.shaped_styles.contains(style) {
             return false;
+        }
+        let is_inner_margin =
+            self.scene.positions[number].around.first().is_some_and(|&outer| self.is_margin(number, outer));
+        if is_inner_margin || inside.iter().any(|&child| self.is_margin(child, number)) {
+            return true;
         }
         let may_be_part = |child: &usize| {
             let own = styles[*child];

@@ -16,6 +16,7 @@ mod mend;
 mod nesting;
 mod outlines;
 mod stacks;
+mod strays;
 mod styles;
 mod table;
 mod verdict;

@@ -3,22 +3,21 @@
 
 use super::contour::Contour;
 use super::frames::Frames;
-use super::mend::is_sketchy;
 use super::nesting::{Position, by_size};
 use super::stacks::stacked;
+use super::strays::drop_strays;
 use super::styles::{Hint, Role, Style};
 use super::{Purpose, Setting};
 use marquetry_geometry::Point;
-use std::collections::BTreeSet;
 
 /// In millimetres. A shape in a hole that is smaller than this is a scrap, such as the middle of an O, not a part.
 const SMALLEST_ISLAND: f64 = 15.0;
 /// In millimetres. Up to this size, a circle around a concentric one may be a countersink.
 const LARGEST_COUNTERSINK: f64 = 40.0;
-/// In millimetres.
-const SMALLEST_PART: f64 = 1.5;
 /// Two outlines that overlap by less than this share of the smaller are two parts that were drawn too close.
 const SLIGHT_OVERLAP: f64 = 0.1;
+
+pub(super) const IN_BROKEN_OUTLINE: Verdict = Verdict::Stray("closed lines in a broken outline");
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Verdict {
@@ -42,6 +41,8 @@ pub(super) enum Company {
     InHole,
     Stacked,
     Overlapping,
+    /// It holds so much that it may be a frame after all.
+    Crowded,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -88,8 +89,9 @@ pub(super) fn judge(contours: &[Contour], positions: &[Position], setting: &Sett
     let mut judge = Judge { scene: &scene, verdicts: vec![None; contours.len()] };
     let order = by_size(contours);
     judge.set_aside_repeats(&order);
+    let frames = Frames::new(&scene);
     if setting.purpose == Purpose::Parts {
-        judge.set_aside_frames(&order);
+        judge.set_aside_frames(&frames, &order);
     }
     for number in stacked(&scene, |number| judge.verdicts[number].is_none()) {
         judge.verdicts[number] = Some(judge.outline(number, Company::Stacked));
@@ -102,6 +104,11 @@ pub(super) fn judge(contours: &[Contour], positions: &[Position], setting: &Sett
     }
     let mut verdicts: Vec<Verdict> = judge.verdicts.into_iter().flatten().collect();
     drop_strays(&scene, &mut verdicts);
+    for (number, verdict) in verdicts.iter_mut().enumerate().filter(|_| setting.purpose == Purpose::Parts) {
+        if *verdict == Verdict::Outline(Company::Alone) && frames.may_be_frame(number) {
+            *verdict = Verdict::Outline(Company::Crowded);
+        }
+    }
     verdicts
 }
 
@@ -123,8 +130,7 @@ impl Judge<'_> {
         }
     }
 
-    fn set_aside_frames(&mut self, order: &[usize]) {
-        let frames = Frames::new(self.scene);
+    fn set_aside_frames(&mut self, frames: &Frames, order: &[usize]) {
         for &number in order {
             let around = &self.scene.positions[number].around;
             let is_outermost = around.iter().all(|&other| self.verdicts[other].is_some());
@@ -173,7 +179,7 @@ impl Judge<'_> {
                     _ => Verdict::Doubtful(Doubt::Enclosed),
                 }
             }
-            _ => Verdict::Stray("closed lines in a broken outline"),
+            _ => IN_BROKEN_OUTLINE,
         }
     }
 
@@ -265,7 +271,7 @@ impl Judge<'_> {
                 }
                 Some(Verdict::Outline(_) | Verdict::Hole(_)) => return Verdict::Doubtful(Doubt::Crossing),
                 Some(Verdict::Broken(_)) if crossing.overlap >= SLIGHT_OVERLAP => {
-                    return Verdict::Stray("closed lines in a broken outline");
+                    return IN_BROKEN_OUTLINE;
                 }
                 _ => {}
             }
@@ -279,74 +285,6 @@ impl Judge<'_> {
             _ if !contour.gaps.is_empty() => Verdict::Broken(Defect::Open),
             Some(point) => Verdict::Broken(Defect::CrossesItself(point)),
             None => Verdict::Outline(company),
-        }
-    }
-}
-
-/// Lettering, arrows and title blocks beside the parts are no parts.
-fn drop_strays(scene: &Scene, verdicts: &mut [Verdict]) {
-    let Scene { contours, styles, setting, .. } = scene;
-    let styles_of = |is_wanted: fn(&Verdict) -> bool| -> BTreeSet<&Style> {
-        (0..verdicts.len()).filter(|&number| is_wanted(&verdicts[number])).map(|number| styles[number]).collect()
-    };
-    let frame_styles = styles_of(|verdict| *verdict == Verdict::Frame);
-    let sound_styles = styles_of(|verdict| matches!(verdict, Verdict::Outline(_)));
-    let is_plain = |style: &Style| !style.is_dashed() && !style.is_only_filled() && !frame_styles.contains(style);
-    let outlines =
-        (0..verdicts.len()).filter(|&number| matches!(verdicts[number], Verdict::Outline(_) | Verdict::Broken(_)));
-    let outlines: Vec<usize> = outlines.collect();
-    let largest = outlines.iter().map(|&number| contours[number].bounds.longer_side()).fold(0.0, f64::max);
-    let has_visible = outlines.iter().any(|&number| !styles[number].is_blank());
-    let plain: Vec<usize> = outlines.iter().copied().filter(|&number| is_plain(styles[number])).collect();
-    let mut areas: Vec<f64> =
-        plain.iter().filter(|&&number| !contours[number].is_flawed()).map(|&number| contours[number].area).collect();
-    areas.sort_by(f64::total_cmp);
-    let usual_area = areas.get(areas.len() / 2).copied().unwrap_or(0.0);
-    // Where the parts are drawn as their frame is, that style says nothing.
-    let mut titling = frame_styles.clone();
-    for (frame, _) in verdicts.iter().enumerate().filter(|(_, verdict)| **verdict == Verdict::Frame) {
-        let inside = scene.children[frame].iter().filter(|&&child| verdicts[child] != Verdict::Frame);
-        let lead: f64 =
-            inside.map(|&child| contours[child].area * if styles[child] == styles[frame] { 1.0 } else { -1.0 }).sum();
-        if lead > 0.0 {
-            titling.remove(styles[frame]);
-        }
-    }
-    for number in outlines {
-        let style = styles[number];
-        let size = contours[number].bounds.longer_side();
-        let is_small = contours[number].area < 0.25 * usual_area;
-        let is_titling =
-            titling.contains(style) && (style.hint() == Hint::Frame || is_small || contours[number].is_rectangle());
-        let is_bare_stroke = verdicts[number] == Verdict::Broken(Defect::Open) && scene.children[number].is_empty();
-        let is_odd = || !sound_styles.iter().any(|sound| style.is_like(sound));
-        let is_no_outline =
-            || is_sketchy(&contours[number]) || contours[number].area < 0.02 * usual_area || is_small && is_odd();
-        verdicts[number] = Verdict::Stray(match style.role {
-            _ if is_bare_stroke && usual_area > 0.0 && is_no_outline() => "open lines outside every part",
-            _ if size < setting.length(SMALLEST_PART) && size < 0.01 * largest => "specks outside every part",
-            Role::Cut => continue,
-            _ if style.is_blank() && has_visible => "white shapes outside every part",
-            _ if is_titling && !plain.is_empty() => "shapes that are drawn like the frame",
-            _ if style.is_only_filled() && is_small => "small filled shapes outside every part",
-            _ if style.is_dashed() && is_small => "small dashed shapes outside every part",
-            _ => continue,
-        });
-    }
-    // An outline may have been dropped or found broken after what lies in it was judged.
-    for number in by_size(contours) {
-        let host = match verdicts[number] {
-            Verdict::Hole(owner) => Some(owner),
-            Verdict::Doubtful(_) => {
-                let position = &scene.positions[number];
-                position.twins.iter().chain(&position.around).next().copied()
-            }
-            _ => None,
-        };
-        match host.map(|host| verdicts[host]) {
-            Some(Verdict::Stray(what)) => verdicts[number] = Verdict::Stray(what),
-            Some(Verdict::Broken(_)) => verdicts[number] = Verdict::Stray("closed lines in a broken outline"),
-            _ => {}
         }
     }
 }

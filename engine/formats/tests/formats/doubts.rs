@@ -92,9 +92,23 @@ fn a_frame_is_no_part_and_a_plate_is_no_frame() {
     for (plate, inside) in [("0", "0"), ("Frame", "Holes"), ("0", "0 62=5"), ("CUT", "Logo")] {
         assert_eq!(measures(&dxf(&[around(plate), two(inside)]))[0][..2], [700.0, 400.0], "{plate} {inside}");
     }
+    let margin = rectangle("0", [5.0, 5.0, 695.0, 395.0]);
+    assert_eq!(measures(&dxf(&[around("0"), margin, two("0")])), parts);
+    assert_says(&warnings(&dxf(&[rectangle("0", [0.0, 0.0, 400.0, 150.0]), two("0")])), &["--frame yes"]);
     let said = |frame: &str, keys| measures(&import("a.dxf", drawing("", &(around(frame) + &two("0"))), keys).unwrap());
     assert_eq!(said("0", "frame: true"), parts);
     assert_eq!(said("Sheet", "frame: false"), [[700.0, 400.0, 280_000.0]]);
+}
+
+#[test]
+fn lettering_beside_the_parts_is_left_out_and_washers_are_not() {
+    let plate = rectangle("0", [0.0, 10.0, 200.0, 70.0]);
+    let letters = [1.0, 2.0, 3.0, 2.5].into_iter().zip([0.0, 4.0, 8.0, 12.0]);
+    let file = dxf(&[plate.clone(), letters.map(|(width, x)| rectangle("0", [x, 0.0, x + width, 4.0])).collect()]);
+    assert_eq!(measures(&file).len(), 1);
+    assert_says(&warnings(&file), &["lettering outside every part: 4"]);
+    let washers = [2.0, 2.5, 3.0].map(|radius| format!(" CIRCLE 10={} 40={radius} ", 14.0 * radius));
+    assert_eq!(measures(&dxf(&[plate, washers.concat()])).len(), 4);
 }
 
 #[test]
@@ -187,4 +201,11 @@ fn no_mark_leaves_the_shape_that_is_nested() {
         assert!(text.contains("Score") || warnings(&file).contains("layer Score"));
         assert!(text.contains("Engrave") || warnings(&file).contains("on layer Engrave"));
     }
+}
+
+#[test]
+fn stored_reading_options_and_conventions_open() {
+    let job = format!("{}/../../tests/frozen/0.2/drawings.yaml", env!("CARGO_MANIFEST_DIR"));
+    let file = read_job(&[job.into()], &ImportOptions::default()).unwrap();
+    assert_eq!(measures(&file), [PIERCED, [50.0, 60.0, 3000.0], WHOLE, WHOLE, WHOLE, WHOLE]);
 }
