@@ -15,7 +15,10 @@ const MOST_MISSING: f64 = 0.7;
 /// Whether so much of a loop is missing that it may be no outline at all.
 pub(super) fn is_sketchy(contour: &Contour) -> bool {
     let missing: f64 = contour.gaps.iter().map(|gap| gap[0].distance(gap[1])).sum();
-    missing > SURELY_MISSING * (contour.region.perimeter() - missing)
+    let perimeter = contour.region.perimeter();
+    // Two lines side by side have gaps that are as wide as all that lies between them.
+    let wide_gaps = contour.gaps.iter().filter(|gap| gap[0].distance(gap[1]) > 1.5 * contour.area / perimeter);
+    missing > SURELY_MISSING * (perimeter - missing) || wide_gaps.count() > 1
 }
 
 /// The lines and arcs of the paths, each parted where another ends on it. Then a stretch that is drawn twice is a

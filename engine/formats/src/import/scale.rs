@@ -27,10 +27,11 @@ impl Scale {
         let number = largest / unit;
         let longest = if is_imperial == Some(false) && unit == INCH { LONG / 3.0 } else { LONG };
         let fits_as_millimetres = room.is_some_and(|room| largest > room && number <= room);
-        let is_tiny_on_stock = room.is_some_and(|room| largest < room / 50.0 && number * INCH <= room);
+        let is_tiny_on_stock = room.is_some_and(|room| largest < room.min(LONG) / 40.0 && number * INCH <= room);
         let may_be_inches = match is_imperial {
             Some(true) => number * INCH <= if is_stated { 400.0 } else { 2500.0 },
-            _ => !is_stated && is_tiny_on_stock,
+            Some(false) => false,
+            None => !is_stated && is_tiny_on_stock,
         };
         let plausible = if is_stated { 3.0..=20_000.0 } else { 50.0..=6_000.0 };
         let size = |millimetres: f64| format!("{} {units}", readable(millimetres / units.in_millimetres()));

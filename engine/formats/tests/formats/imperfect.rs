@@ -71,6 +71,14 @@ fn parts_that_share_an_edge_are_two_if_both_draw_it() {
 }
 
 #[test]
+fn lines_side_by_side_are_no_outline() {
+    for apart in [0.3, 3.0, 12.0] {
+        let hatching = [0.0, 1.0, 2.0, 3.0].map(|step| lines(&[[200.0, step * apart], [300.0, step * apart]]));
+        assert_eq!(sorted(&(loose_rectangle([0.0, 0.0, 100.0, 60.0]) + &hatching.concat()), ""), [WHOLE], "{apart}");
+    }
+}
+
+#[test]
 fn shapes_stacked_at_the_origin_are_parts_with_their_own_holes() {
     let stack = [[0.0, 0.0, 100.0, 60.0], [0.0, 0.0, 50.0, 80.0], [10.0, 10.0, 20.0, 20.0], [0.0, 0.0, 30.0, 30.0]];
     let found = sorted(&stack.map(|bounds| rectangle("0", bounds)).concat(), "");

@@ -52,8 +52,9 @@ struct Context<'a> {
 }
 
 pub(super) fn read<'a>(root: Element<'a>, import: &'a mut Import) -> Result<Drawing> {
-    let (map, viewport, page, has_units) = page(root, import)?;
-    import.summary.scale = Some(Scale { unit: 1.0, is_stated: has_units, is_imperial: None, largest: 0.0 });
+    let (map, viewport, page) = page(root, import)?;
+    // A drawing in pixels has a warning of its own.
+    import.summary.scale = Some(Scale { unit: 1.0, is_stated: true, is_imperial: None, largest: 0.0 });
     let mut sheet = StyleSheet::new();
     root.all("style")
         .flat_map(|style| style.node.children())
@@ -80,8 +81,8 @@ pub(super) fn read<'a>(root: Element<'a>, import: &'a mut Import) -> Result<Draw
     Ok(Drawing { groups: reader.groups, to_file: map.inverse(), page: Some(page).filter(|page| page.x > 0.0) })
 }
 
-/// The map from user units to the job's, with y up; the viewport; the page's size; and whether that size is physical.
-fn page(root: Element, import: &mut Import) -> Result<(Affine, Viewport, Vector, bool)> {
+/// The map from user units to the job's, with y up; the viewport; and the page's size.
+fn page(root: Element, import: &mut Import) -> Result<(Affine, Viewport, Vector)> {
     let is_absolute = |length: &Length| length.unit != LengthUnit::Percent && length.number > 0.0;
     let sides = [written_length(root, "width")?, written_length(root, "height")?].map(|side| side.filter(is_absolute));
     let is_physical = sides.iter().flatten().any(|side| !matches!(side.unit, LengthUnit::None | LengthUnit::Px));
@@ -108,7 +109,7 @@ fn page(root: Element, import: &mut Import) -> Result<(Affine, Viewport, Vector,
     for factor in [&mut map.x.x, &mut map.y.y, &mut map.origin.x, &mut map.origin.y] {
         *factor = format!("{factor:.13e}").parse().unwrap_or(*factor);
     }
-    Ok((map, viewport, size * scale, !depends_on_pixels))
+    Ok((map, viewport, size * scale))
 }
 
 /// 96 as in CSS, but for the programs that are known to mean something else.

@@ -85,7 +85,8 @@ fn role(layer: &str) -> Role {
         GRAIN_LINE => Role::Mark(LineRole::Grain),
         "13" => Role::Mark(LineRole::Drill),
         "14" => Role::Mark(LineRole::Seam),
-        MIRROR_LINE | "9" | "10" => Role::Mark(LineRole::Guide),
+        // Internal lines, on 8, are plotted. A knife would slash the piece along them.
+        MIRROR_LINE | "8" | "9" | "10" => Role::Mark(LineRole::Guide),
         _ => Role::Mark(LineRole::Mark),
     }
 }

@@ -88,7 +88,7 @@ impl Notch {
 /// Replaces the points of each piece's notches and drill holes with their true lines.
 pub(super) fn draw(pieces: &mut [&mut Block], import: &mut Import) {
     grade(pieces);
-    let mut outward = 0;
+    let mut has_outward = false;
     for block in pieces.iter_mut().filter(|block| !block.notches.is_empty()) {
         let boundary = boundary(block);
         let is_point =
@@ -101,12 +101,10 @@ pub(super) fn draw(pieces: &mut [&mut Block], import: &mut Import) {
             .contents
             .paths
             .extend(block.notches.iter().map(|notch| Path::of_curves(notch.curves(&boundary), &notch.pen)));
-        outward += block.notches.iter().filter(|notch| notch.depth < 0.0 && !notch.is_drill()).count();
+        has_outward |= block.notches.iter().any(|notch| notch.depth < 0.0 && !notch.is_drill());
     }
-    if outward > 0 {
-        import.warn(
-            import.error(format!("notches with a depth below 0 are cut into the piece, not outside it: {outward}")),
-        );
+    if has_outward {
+        import.warn(import.error("notches with a depth below 0 are cut into their piece, not outside it"));
     }
 }
 
