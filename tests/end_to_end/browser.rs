@@ -6,6 +6,7 @@ use crate::support::Scratch;
 use serde_json::{Value, json};
 use std::io::{BufRead, BufReader, Write};
 use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 
@@ -53,6 +54,9 @@ impl Browser {
         let attached = browser.call("Target.attachToTarget", json!({"targetId": target["targetId"], "flatten": true}));
         browser.session = attached["sessionId"].as_str().map(String::from);
         browser.call("Runtime.enable", json!({}));
+        // Otherwise a file chooser would wait for a person.
+        browser.call("Page.enable", json!({}));
+        browser.call("Page.setInterceptFileChooserDialog", json!({"enabled": true}));
         browser.call("Page.navigate", json!({"url": address}));
         Some(browser)
     }
@@ -65,7 +69,7 @@ impl Browser {
     }
 
     /// Fails the test if the page has thrown or complained meanwhile.
-    fn call(&mut self, method: &str, parameters: Value) -> Value {
+    pub fn call(&mut self, method: &str, parameters: Value) -> Value {
         self.send(method, parameters);
         loop {
             let mut message = self.messages.recv_timeout(PATIENCE).expect("Chromium answers");
@@ -103,6 +107,71 @@ impl Browser {
                 json!({"type": kind, "key": key, "text": key, "windowsVirtualKeyCode": code}),
             );
         }
+    }
+
+    /// Presses a key that has a name, such as `ArrowLeft`, with `Shift+` or `Control+` before it if need be.
+    pub fn key(&mut self, keys: &str) {
+        let (modifier, key) = keys.split_once('+').unwrap_or(("", keys));
+        let modifiers = ["", "Alt", "Control", "Meta", "Shift"].iter().position(|name| *name == modifier).unwrap();
+        let mut event = json!({"key": key, "modifiers": (1 << modifiers) >> 1});
+        if key == "Enter" {
+            event["text"] = "\r".into();
+            event["windowsVirtualKeyCode"] = 13.into();
+        }
+        for kind in ["keyDown", "keyUp"] {
+            event["type"] = kind.into();
+            self.call("Input.dispatchKeyEvent", event.clone());
+        }
+    }
+
+    /// Waits until an element is there and takes the focus.
+    #[track_caller]
+    pub fn focus(&mut self, selector: &str) {
+        self.wait_until(&format!("$(`{selector}`).focus(); document.activeElement === $(`{selector}`)"));
+    }
+
+    /// Replaces the text of a field, and confirms it.
+    #[track_caller]
+    pub fn fill(&mut self, selector: &str, text: &str) {
+        self.focus(selector);
+        self.evaluate("document.activeElement.select()");
+        self.call("Input.insertText", json!({"text": text}));
+        self.key("Enter");
+    }
+
+    /// `kind` is `mousePressed`, `mouseMoved` or `mouseReleased`, each of the left button.
+    pub fn mouse(&mut self, kind: &str, [x, y]: [f64; 2]) {
+        self.call("Input.dispatchMouseEvent", json!({"type": kind, "x": x, "y": y, "button": "left", "clickCount": 1}));
+    }
+
+    pub fn drop_files(&mut self, files: &[PathBuf]) {
+        let data = json!({"items": [], "files": files, "dragOperationsMask": 1});
+        for kind in ["dragEnter", "dragOver", "drop"] {
+            self.call("Input.dispatchDragEvent", json!({"type": kind, "x": 600, "y": 400, "data": data}));
+        }
+    }
+
+    /// Answers the file chooser of an input.
+    pub fn pick_files(&mut self, selector: &str, files: &[PathBuf]) {
+        let input =
+            self.call("Runtime.evaluate", json!({"expression": format!("document.querySelector(`{selector}`)")}));
+        self.call("DOM.setFileInputFiles", json!({"objectId": input["result"]["objectId"], "files": files}));
+    }
+
+    pub fn download_into(&mut self, folder: &Path) {
+        self.call("Browser.setDownloadBehavior", json!({"behavior": "allow", "downloadPath": folder}));
+    }
+
+    /// On the page of `open`: the pixel at which a point of a sheet is drawn.
+    pub fn pixel_of(&mut self, sheet: usize, [x, y]: [f64; 2]) -> [f64; 2] {
+        let found = self.evaluate(&format!(
+            "import('./desk/board.js').then(async ({{ drawing }}) => {{
+                await new Promise((painted) => requestAnimationFrame(() => requestAnimationFrame(painted)));
+                const corner = drawing.toSheet({sheet}, 0, 0), box = drawing.canvas.getBoundingClientRect();
+                return [box.x + ({x} - corner.x) * drawing.scale, box.y + (corner.y - {y}) * drawing.scale];
+            }})"
+        ));
+        serde_json::from_value(found).unwrap()
     }
 }
 

@@ -3,6 +3,7 @@
 mod background;
 mod browser;
 mod building;
+mod server;
 mod support;
 
 mod architecture;
@@ -13,8 +14,10 @@ mod compaction;
 mod compatibility;
 mod decoder;
 mod dividing;
+mod edits;
 mod files;
 mod free_rotation;
+mod journeys;
 mod large_orders;
 mod lattice;
 mod leather;
@@ -23,6 +26,7 @@ mod licences;
 mod limits;
 mod materials;
 mod objectives;
+mod open;
 mod orders;
 mod outputs;
 mod page;

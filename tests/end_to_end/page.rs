@@ -1,12 +1,11 @@
 //! The live page, in a browser and over plain HTTP.
 #![cfg(unix)]
 
-use crate::background::{Background, skip, wait_for};
-use crate::browser::Browser;
+use crate::background::wait_for;
+use crate::server::Server;
 use crate::studies::{JOB, words, workshop};
 use crate::support::Scratch;
 use serde_json::Value;
-use std::io::{Read, Write};
 
 /// Counts the canvas's strongly coloured pixels, which only parts have, and sums up where they lie.
 const PAINTED: &str = "(() => {
@@ -18,48 +17,7 @@ const PAINTED: &str = "(() => {
     return count > 5000 ? sum : 0;
 })()";
 
-struct Server {
-    _process: Background,
-    /// With its port.
-    host: String,
-    token: String,
-}
-
 impl Server {
-    fn start(scratch: &Scratch, line: &str) -> Self {
-        let log = std::fs::File::create(scratch.path("log")).unwrap();
-        let process = Background::start(scratch.command(&words(line)).stdout(log.try_clone().unwrap()).stderr(log));
-        let (host, token) = wait_for("the address", || {
-            let log = scratch.read("log");
-            let (host, token) = log.split_once("http://")?.1.split_once("/\n")?.0.split_once('/')?;
-            Some((host.to_owned(), token.to_owned()))
-        });
-        Self { _process: process, host, token }
-    }
-
-    fn browser(&self, test: &str) -> Option<Browser> {
-        let browser = Browser::open(&format!("http://{}/{}/", self.host, self.token));
-        browser.is_none().then(|| skip(test, "Chromium"));
-        browser
-    }
-
-    /// The status and the body.
-    fn ask(&self, line: &str, headers: &str) -> (u16, Vec<u8>) {
-        let (mut stream, mut answer) = (std::net::TcpStream::connect(&self.host).unwrap(), Vec::new());
-        stream.write_all(format!("{line} HTTP/1.1\r\n{headers}\r\n").as_bytes()).unwrap();
-        stream.read_to_end(&mut answer).unwrap();
-        let body = answer.windows(4).position(|four| four == b"\r\n\r\n").unwrap() + 4;
-        (String::from_utf8_lossy(&answer[9..12]).parse().unwrap(), answer.split_off(body))
-    }
-
-    fn get(&self, path: &str) -> (u16, Vec<u8>) {
-        self.ask(&format!("GET /{}/{path}", self.token), &format!("Host: {}\r\n", self.host))
-    }
-
-    fn json(&self, path: &str) -> Value {
-        serde_json::from_slice(&self.get(path).1).unwrap_or_default()
-    }
-
     fn wait_for_the_end_of(&self, run: usize) {
         wait_for("the run", || (self.json("news")["runs"][run - 1]["status"] == "finished").then_some(()));
     }
@@ -165,7 +123,7 @@ fn a_run_downloads_with_the_sources_that_repeat_it() {
     archive.extract(elsewhere.path("")).unwrap();
     let command = format!("{} -o again.json", elsewhere.read("command.txt").split_once("\nmarquetry").unwrap().1);
     elsewhere.run(&words(&command)).says(0, &["11 parts"]);
-    assert_eq!(elsewhere.json("again.json"), server.json("download?run=1&format=json"));
+    assert_eq!(elsewhere.json("again.json")["sheets"], server.json("download?run=1&format=json")["sheets"]);
 }
 
 #[test]

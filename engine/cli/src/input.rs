@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::reading::Reading;
-use marquetry_formats::{Diagnostic, ImportOptions, JobFile, OrderOptions, read_order};
+use marquetry_formats::{Diagnostic, Edits, ImportOptions, JobFile, OrderOptions, read_order};
 use marquetry_model::{Rotations, Units};
 use std::path::PathBuf;
 
@@ -46,6 +46,9 @@ pub struct Input {
     /// Multiply every part's quantity
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     sets: Option<u32>,
+    /// A file of changes to parts, stock and the reading of files, as `open` saves it; it overrides the other flags
+    #[arg(long, value_name = "FILE")]
+    pub edits: Option<PathBuf>,
     #[command(flatten)]
     reading: Reading,
 }
@@ -53,9 +56,16 @@ pub struct Input {
 impl Input {
     /// Prints nothing: the job's warnings are the caller's to show.
     pub fn read(&self, files: &[PathBuf]) -> Result<JobFile> {
+        let (options, order) = self.options()?;
+        read_order(files, &options, &order)
+    }
+
+    pub fn options(&self) -> Result<(ImportOptions, OrderOptions)> {
         let flags = self.clone();
         let mut order = OrderOptions::default();
         order.nap = flags.nap;
+        order.common_lines = flags.common_lines;
+        order.edits = flags.edits.as_deref().map(Edits::read).transpose()?;
         order.drawing = flags.reading.drawing();
         let rolls = without_materials(flags.rolls, &mut order.rolls);
         if rolls.len() > 1 {
@@ -75,9 +85,7 @@ impl Input {
             sets: flags.sets,
             reading: flags.reading.into(),
         };
-        let mut file = read_order(files, &options, &order)?;
-        file.job.extras.extend(self.common_lines.then(|| ("common_lines".into(), true.into())));
-        Ok(file)
+        Ok((options, order))
     }
 }
 

@@ -6,6 +6,7 @@ mod input;
 mod list;
 mod manual;
 mod new;
+mod open;
 mod options;
 mod outputs;
 mod page;
@@ -67,6 +68,8 @@ enum Command {
         #[command(flatten)]
         page: page::Arguments,
     },
+    /// Set a job up, nest it and adjust it by hand, in a browser
+    Open(open::Arguments),
     /// Compare pipelines over jobs and seeds
     Bench(study::bench::Arguments),
     /// Search a pipeline's options for the least waste
@@ -97,6 +100,7 @@ pub fn main(registry: &Registry) -> ExitCode {
         }
         Command::Solve { arguments, page, .. } if page.ui => page::solve(registry, &arguments, &page),
         Command::Solve { arguments, .. } => solve::run(registry, &arguments),
+        Command::Open(arguments) => open::run(registry, arguments),
         Command::Bench(arguments) => study::bench::run(registry, &arguments),
         Command::Tune(arguments) => study::tune::run(registry, &arguments),
         Command::RunTask => marquetry_study::work(registry).map(|()| Verdict::Done),

@@ -1,7 +1,7 @@
 use crate::{Result, Verdict, terminal};
 use marquetry_formats::{Diagnostic, PipelineFile, suggest};
-use marquetry_runtime::{EngineOptions, LoadedPlugin, Registry};
-use marquetry_sdk::{Kind, Objective, OptionForm, OptionSpecification, Options};
+use marquetry_runtime::{EngineOptions, LoadedPlugin, Registry, option_json};
+use marquetry_sdk::{Kind, Objective, OptionSpecification, Options};
 use serde_json::{Value, json};
 use std::fmt::Write;
 use std::path::PathBuf;
@@ -152,21 +152,4 @@ fn plugin_json(plugin: &LoadedPlugin) -> Value {
 
 fn options_json(options: &[OptionSpecification]) -> Value {
     options.iter().map(option_json).collect()
-}
-
-/// An end of a range that is open is `null`.
-fn option_json(option: &OptionSpecification) -> Value {
-    let mut facts = match &option.form {
-        OptionForm::Number { default, least, most } => {
-            json!({"type": "number", "default": default, "least": least, "most": most})
-        }
-        OptionForm::Integer { default, least, most } => {
-            json!({"type": "integer", "default": default, "least": least, "most": most})
-        }
-        OptionForm::Flag { default } => json!({"type": "flag", "default": default}),
-        OptionForm::Text { default, choices } => json!({"type": "text", "default": default, "choices": choices}),
-        _ => json!({}),
-    };
-    (facts["name"], facts["help"]) = (option.name.as_str().into(), option.help.as_str().into());
-    facts
 }

@@ -2,7 +2,7 @@
 
 use crate::watch::{Files, Reporter};
 use crate::{Result, Verdict, solve, terminal};
-use marquetry_live::{Page, Subject};
+use marquetry_live::{Page, Subject, effort_flags};
 use marquetry_runtime::watch::{Ending, Event, Remote, Watch};
 use marquetry_runtime::{Registry, Settings};
 use std::sync::Arc;
@@ -25,17 +25,11 @@ impl Arguments {
         if !self.ui {
             return Ok(None);
         }
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        let effort = [
-            settings.budget.time.map(|time| format!("--time {}s", time.as_secs_f64())),
-            settings.budget.iterations.map(|count| format!("--iterations {count}")),
-            Some(format!("--threads {}", if settings.threads == 0 { cores } else { settings.threads })),
-        ];
         let subject = Subject {
             remote,
             probe: settings.probe.clone(),
             pipeline_file: arguments.pipeline.pipeline.clone().filter(|path| path.is_file()),
-            effort: Vec::from_iter(effort.into_iter().flatten()).join(" "),
+            effort: effort_flags(settings),
         };
         let page = Page::open(self.port.unwrap_or(0), subject)?;
         terminal::aside(format_args!("the live page is at {}", page.address()));

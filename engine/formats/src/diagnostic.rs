@@ -74,9 +74,15 @@ impl Location {
         Self { source: Some(Source::new(path.display(), "")), span: None }
     }
 
+    /// Empty for nowhere.
+    #[doc(hidden)]
+    pub fn path(&self) -> &Path {
+        Path::new(self.source.as_ref().map_or("", |source| &source.name))
+    }
+
     /// The folder that the file is in.
     pub(crate) fn folder(&self) -> &Path {
-        self.source.as_ref().and_then(|source| Path::new(&source.name).parent()).unwrap_or(Path::new(""))
+        self.path().parent().unwrap_or(Path::new(""))
     }
 
     /// The line and the column, both counted from 1.

@@ -6,14 +6,15 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
-const LARGEST_FILE: u64 = 512 << 20;
+/// In bytes.
+pub const LARGEST_FILE: u64 = 512 << 20;
 
 /// The whole of a file.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     if let Some(bytes) = crate::journal::recall(path) {
         return Ok(bytes.to_vec());
     }
-    let bytes = read_from_disk(path);
+    let bytes = crate::journal::read_from_store(path).unwrap_or_else(|| read_from_disk(path));
     crate::journal::note(path, bytes.as_deref().ok());
     bytes
 }

@@ -21,12 +21,13 @@ mod totals;
 pub use diagnostic::{Diagnostic, Located, Location, suggest};
 pub use document::parse_value;
 pub use drawing::{LayerRow, LayerTable};
-pub use files::{check_writable, read_bytes, read_text, write_whole};
+pub use files::{LARGEST_FILE, check_writable, read_bytes, read_text, write_whole};
 pub use import::{DrawingOptions, ReadingOptions};
+pub use job::{Edits, Sketch, gather_order, sketch_drawing};
 pub use job::{
     ImportOptions, JobFile, OrderOptions, known_keys, read_job, read_layers, read_order, read_part, write_job,
 };
-pub use journal::{Reading, journalled};
+pub use journal::{Reading, confined, journalled};
 pub use layout::read_layout;
 pub use output::{
     Export, Fingerprint, OutputFormat, Report, Stamp, is_output, may_replace, render, replaceable, write_layout,

@@ -34,3 +34,8 @@ export function result({ figures }) {
   const parts = unplaced ? `${placed} of ${placed + unplaced} parts` : counted(placed, "part");
   return `${parts} on ${used}${optimal ? " (optimal)" : ""}`;
 }
+
+export function isDark() {
+  const scheme = document.documentElement.style.colorScheme;
+  return scheme === "dark" || (scheme !== "light" && matchMedia("(prefers-color-scheme: dark)").matches);
+}

@@ -2,9 +2,8 @@
 
 import { byId, counted, element, get, readable, result, setText, sleep } from "./common.js";
 import { Drawing, prepared } from "./drawing.js";
+import { ZOOM_STEP, copiesOf, listen, neighbour, viewKeys } from "./viewing.js";
 
-const PAN_STEP = 60;
-const ZOOM_STEP = 1.4;
 const WORKING_PAUSE = 250;
 const HINT = "Click a part, or press N, for its details.";
 
@@ -36,7 +35,7 @@ export class Pane {
       sources: () => this.#showSources(),
     };
     this.root.querySelectorAll("[data-do]").forEach((button) => (button.onclick = actions[button.dataset.do]));
-    this.#listen(this.drawing.canvas, actions);
+    this.#listen(this.drawing.canvas);
   }
 
   show(run) {
@@ -137,21 +136,14 @@ export class Pane {
     this.#describe();
   }
 
-  #copies() {
-    const sheets = this.drawing.layout?.sheets ?? [];
-    return sheets.flatMap(({ placements }, sheet) => placements.map(([part], index) => ({ sheet, index, part })));
-  }
-
   // For a part that is not placed, the last sheet is where it is most likely to fit.
   #firstCopy(part) {
     const sheet = this.drawing.layout.sheets.length - 1;
-    return this.#copies().find((copy) => copy.part === part) ?? { sheet, index: null, part };
+    return copiesOf(this.drawing.layout).find((copy) => copy.part === part) ?? { sheet, index: null, part };
   }
 
   #step(by) {
-    const [copies, { choice }] = [this.#copies(), this.drawing];
-    const at = copies.findIndex(({ sheet, index }) => sheet === choice?.sheet && index === choice.index);
-    this.#choose(copies.at(at < 0 ? Math.min(by, 0) : (at + by) % copies.length) ?? null);
+    this.#choose(neighbour(this.drawing, by));
   }
 
   #choose(choice) {
@@ -193,31 +185,10 @@ export class Pane {
     byId("sources").showModal();
   }
 
-  #listen(canvas, actions) {
+  #listen(canvas) {
     const { drawing } = this;
-    const keys = {
-      ArrowLeft: () => drawing.pan(PAN_STEP, 0),
-      ArrowRight: () => drawing.pan(-PAN_STEP, 0),
-      ArrowUp: () => drawing.pan(0, PAN_STEP),
-      ArrowDown: () => drawing.pan(0, -PAN_STEP),
-      "+": actions.in,
-      "=": actions.in,
-      "-": actions.out,
-      0: actions.fit,
-      n: () => this.#step(1),
-      p: () => this.#step(-1),
-      Escape: () => this.#choose(null),
-    };
-    canvas.onkeydown = (event) => {
-      const action = keys[event.key] ?? keys[event.key.toLowerCase()];
-      if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
-      event.preventDefault();
-      action();
-    };
-    canvas.addEventListener("wheel", (event) => {
-      event.preventDefault();
-      drawing.zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)), event.offsetX, event.offsetY);
-    }, { passive: false });
+    const keys = { n: () => this.#step(1), p: () => this.#step(-1), Escape: () => this.#choose(null) };
+    listen(drawing, () => ({ ...viewKeys(drawing), ...keys }));
     let drag = null;
     canvas.onpointerdown = (event) => {
       canvas.setPointerCapture(event.pointerId);

@@ -1,16 +1,17 @@
 //! A run's layout in any format, and an archive of what made it.
 
 use crate::Subject;
-use marquetry_formats::{Diagnostic, OutputFormat, PipelineFile, render};
+use marquetry_formats::{Diagnostic, Export, OutputFormat, PipelineFile, read_bytes, render};
 use marquetry_runtime::Solution;
 use marquetry_runtime::watch::Started;
 use marquetry_study::{Sources, job_text};
+use std::collections::BTreeMap;
 use std::io::{Cursor, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use zip::write::SimpleFileOptions;
 
-const ARCHIVE: &str = "zip";
-pub(crate) const ENDINGS: [&str; 13] = [
+pub(crate) const ARCHIVE: &str = "zip";
+pub(crate) const ENDINGS: [&str; 15] = [
     "json",
     "svg",
     "dxf",
@@ -20,6 +21,8 @@ pub(crate) const ENDINGS: [&str; 13] = [
     "csv",
     "cut.svg",
     "cut.dxf",
+    "cut.plt",
+    "cut.pdf",
     "full.pdf",
     "labels.pdf",
     "placements.csv",
@@ -35,8 +38,21 @@ pub(crate) fn file(
     if ending == ARCHIVE {
         return archive(subject, started, solution);
     }
-    let solution = solution.ok_or_else(|| Diagnostic::new("this run has no layout"))?;
+    layout_file(ending, solution.ok_or_else(|| Diagnostic::new("this run has no layout"))?)
+}
+
+pub(crate) fn layout_file(ending: &str, solution: &Solution) -> Result<Vec<u8>, Diagnostic> {
     render(OutputFormat::from_path(Path::new(&format!("layout.{ending}")))?, &solution.report())
+}
+
+/// An archive with a file for each sheet.
+pub(crate) fn sheet_files(ending: &str, solution: &Solution) -> Result<Vec<u8>, Diagnostic> {
+    let folder = tempfile::tempdir().map_err(|error| Diagnostic::new(format_args!("cannot make a folder: {error}")))?;
+    let material = if solution.job.job.materials().is_empty() { "" } else { "-{material}" };
+    let written =
+        Export::new(solution.report()).write(&folder.path().join(format!("sheet-{{sheet}}{material}.{ending}")))?;
+    let read = |path: &PathBuf| Ok((path.file_name().unwrap_or_default().display().to_string(), read_bytes(path)?));
+    zipped(&written.iter().map(read).collect::<Result<_, Diagnostic>>()?)
 }
 
 /// The files as the run read them, whatever has been saved since.
@@ -55,9 +71,13 @@ fn archive(subject: &Subject, started: &Started, solution: Option<&Solution>) ->
     if let Some(solution) = solution {
         files.insert("layout.json".into(), render(OutputFormat::Json, &solution.report())?);
     }
+    zipped(&files)
+}
+
+pub(crate) fn zipped(files: &BTreeMap<String, Vec<u8>>) -> Result<Vec<u8>, Diagnostic> {
     let pack = || {
         let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
-        for (name, contents) in &files {
+        for (name, contents) in files {
             writer.start_file(name, SimpleFileOptions::default())?;
             writer.write_all(contents)?;
         }

@@ -1,5 +1,6 @@
 //! What has happened in a watch, with a revision on each piece so that a page fetches only what is new.
 
+use marquetry_formats::{consumption, consumption_by_material};
 use marquetry_runtime::Solution;
 use marquetry_runtime::watch::{Ending, Event, Started};
 use serde_json::{Value, json};
@@ -196,19 +197,6 @@ impl Run {
             Some((Ending::Stopped, _)) => ("stopped", None),
             Some(_) => ("finished", None),
         };
-        let figures = self.layout.as_ref().map(|(_, solution)| {
-            let (figures, objective) = (&solution.figures, job.job.objective());
-            json!({
-                "utilisation": 100.0 * figures.utilisation,
-                "objective": objective.to_string(),
-                "reached": figures.objective_value(objective),
-                "used": marquetry_formats::consumption(&solution.job.job, &solution.layout, figures),
-                "optimal": solution.layout.optimal,
-                "sheets": figures.sheets,
-                "placed": figures.placed,
-                "unplaced": figures.unplaced,
-            })
-        });
         let file_name = || Some(job.files.first()?.file_name()?.display().to_string());
         let pinned = started.uses_last_good_pipeline.then(|| "the last good pipeline".to_owned());
         json!({
@@ -221,10 +209,26 @@ impl Run {
             "error": error,
             "seconds": self.seconds(),
             "progress": self.progress,
-            "figures": figures,
+            "figures": self.layout.as_ref().map(|(_, solution)| figures(solution)),
             "layout": self.layout.as_ref().map(|layout| layout.0),
             "trace": self.trace,
             "steps": self.steps,
         })
     }
+}
+
+pub(crate) fn figures(solution: &Solution) -> Value {
+    let Solution { layout, figures, .. } = solution;
+    let job = &solution.job.job;
+    json!({
+        "utilisation": 100.0 * figures.utilisation,
+        "objective": job.objective().to_string(),
+        "reached": figures.objective_value(job.objective()),
+        "used": consumption(job, layout, figures),
+        "byMaterial": Vec::from_iter(consumption_by_material(job, layout)),
+        "optimal": layout.optimal,
+        "sheets": figures.sheets,
+        "placed": figures.placed,
+        "unplaced": figures.unplaced,
+    })
 }

@@ -1,61 +1,93 @@
-//! As much of HTTP as one user's browser needs: a thread and one request per connection, and no request bodies.
+//! The server: `hyper` on one thread, with each answer made on a thread of its own.
 //!
-//! Nothing reaches the handler unless it came to our own host name, from our own page, with the token.
+//! Nothing reaches the handler, and no body is read, unless it came to our own host name, from our own page, with the
+//! token.
 
-use std::io::{self, Read, Write};
-use std::net::{Ipv4Addr, Shutdown, TcpListener, TcpStream};
+use http_body_util::{BodyExt, Full, Limited};
+use hyper::body::{Body, Bytes, Incoming};
+use hyper::header::{self, HeaderName, HeaderValue};
+use hyper::server::conn::http1;
+use hyper::service::service_fn;
+use hyper::{Method, StatusCode};
+use hyper_util::rt::{TokioIo, TokioTimer};
+use marquetry_formats::{Diagnostic, LARGEST_FILE};
+use std::convert::Infallible;
+use std::io;
+use std::net::{Ipv4Addr, TcpListener};
 use std::str::FromStr;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// Browsers send the cookies of every other server on localhost too.
 const LONGEST_HEAD: usize = 64 << 10;
 const MOST_CONNECTIONS: usize = 64;
 const PATIENCE: Duration = Duration::from_secs(10);
-const HEADERS: &str = "Connection: close\r\nCache-Control: no-store\r\nX-Content-Type-Options: nosniff\r\n\
-    Referrer-Policy: same-origin\r\nCross-Origin-Resource-Policy: same-origin\r\n\
-    Content-Security-Policy: default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; \
-    img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'\r\n";
+const HEADERS: [(&str, &str); 5] = [
+    ("cache-control", "no-store"),
+    ("x-content-type-options", "nosniff"),
+    ("referrer-policy", "same-origin"),
+    ("cross-origin-resource-policy", "same-origin"),
+    (
+        "content-security-policy",
+        "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:; \
+         base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+    ),
+];
 
-pub(crate) struct Request<'a> {
-    pub method: &'a str,
+pub(crate) struct Request {
+    pub method: Method,
     /// What follows the token and its slash.
-    pub path: &'a str,
-    query: &'a str,
+    pub path: String,
+    query: String,
+    pub body: Bytes,
 }
 
-pub(crate) struct Response {
-    status: &'static str,
-    content_type: &'static str,
-    /// Whole lines.
-    headers: String,
-    body: Vec<u8>,
-}
+pub(crate) struct Response(hyper::Response<Full<Bytes>>);
 
-impl Request<'_> {
+impl Request {
     /// `None` if it is missing or malformed.
     pub fn parameter<T: FromStr>(&self, name: &str) -> Option<T> {
-        self.query.split('&').find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='))?.parse().ok()
+        form_urlencoded::parse(self.query.as_bytes()).find(|(key, _)| key == name)?.1.parse().ok()
     }
 }
 
 impl Response {
-    pub fn new(content_type: &'static str, body: impl Into<Vec<u8>>) -> Self {
-        Self { status: "200 OK", content_type, headers: String::new(), body: body.into() }
+    pub fn new(content_type: &'static str, body: impl Into<Bytes>) -> Self {
+        Self(hyper::Response::new(Full::new(body.into()))).with(header::CONTENT_TYPE, content_type)
+    }
+
+    fn with(mut self, name: HeaderName, value: &str) -> Self {
+        self.0.headers_mut().extend(HeaderValue::from_str(value).ok().map(|value| (name, value)));
+        self
     }
 
     pub fn json(value: &impl serde::Serialize) -> Self {
         Self::new("application/json", serde_json::to_vec(value).unwrap_or_default())
     }
 
-    /// `name` is ours, never the user's.
     pub fn download(name: &str, body: Vec<u8>) -> Self {
-        let headers = format!("Content-Disposition: attachment; filename=\"{name}\"\r\n");
-        Self { headers, ..Self::new("application/octet-stream", body) }
+        let encoded = String::from_iter(form_urlencoded::byte_serialize(name.as_bytes())).replace('+', "%20");
+        let disposition = format!("attachment; filename=\"{encoded}\"; filename*=UTF-8''{encoded}");
+        Self::new("application/octet-stream", body).with(header::CONTENT_DISPOSITION, &disposition)
     }
 
-    pub fn refusal(status: &'static str, reason: impl Into<Vec<u8>>) -> Self {
-        Self { status, ..Self::new("text/plain; charset=utf-8", reason) }
+    pub fn refusal(status: StatusCode, reason: impl Into<Bytes>) -> Self {
+        Self::new("text/plain; charset=utf-8", reason).with_status(status)
+    }
+
+    pub fn with_status(mut self, status: StatusCode) -> Self {
+        *self.0.status_mut() = status;
+        self
+    }
+
+    pub fn not_found() -> Self {
+        Self::refusal(StatusCode::NOT_FOUND, "There is no such thing here.")
+    }
+}
+
+impl From<Diagnostic> for Response {
+    fn from(error: Diagnostic) -> Self {
+        Self::refusal(StatusCode::CONFLICT, error.to_string())
     }
 }
 
@@ -65,67 +97,95 @@ struct Server<H> {
     handler: H,
 }
 
-/// Returns the address of the page.
-pub(crate) fn serve(port: u16, handler: impl Fn(&Request) -> Response + Send + Sync + 'static) -> io::Result<String> {
+/// Listens on the loopback address until the process ends, and returns the address of the page.
+pub(crate) fn serve(
+    port: u16,
+    handler: impl Fn(&Request) -> Response + Send + Sync + 'static,
+) -> Result<String, Diagnostic> {
+    listen(port, handler)
+        .map_err(|error| Diagnostic::new(format_args!("cannot serve the page on port {port}: {error}")))
+}
+
+fn listen(port: u16, handler: impl Fn(&Request) -> Response + Send + Sync + 'static) -> io::Result<String> {
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))?;
+    listener.set_nonblocking(true)?;
     let mut secret = [0; 16];
     getrandom::fill(&mut secret).map_err(|error| io::Error::other(error.to_string()))?;
-    let (token, bound) = (format!("{:032x}", u128::from_le_bytes(secret)), listener.local_addr()?);
+    let token = format!("{:032x}", u128::from_le_bytes(secret));
+    let bound = listener.local_addr()?;
     let address = format!("http://{bound}/{token}/");
     let server = Arc::new(Server { token, port: bound.port(), handler });
-    std::thread::Builder::new().spawn(move || {
-        // Each connection holds the server, so the count of holders is that of connections, plus one.
-        for stream in listener.incoming().flatten().filter(|_| Arc::strong_count(&server) <= MOST_CONNECTIONS) {
-            let server = server.clone();
-            let _ = std::thread::Builder::new().spawn(move || server.converse(stream));
-        }
-    })?;
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+    let listener = runtime.block_on(async { tokio::net::TcpListener::from_std(listener) })?;
+    std::thread::Builder::new().spawn(move || runtime.block_on(server.accept(listener)))?;
     Ok(address)
 }
 
-impl<H: Fn(&Request) -> Response> Server<H> {
-    fn converse(&self, mut stream: TcpStream) -> io::Result<()> {
-        stream.set_read_timeout(Some(PATIENCE))?;
-        stream.set_write_timeout(Some(PATIENCE))?;
-        let (mut head, mut chunk, start) = (Vec::new(), [0; 4096], Instant::now());
-        let Response { status, content_type, headers, body } = loop {
-            let count @ 1.. = stream.read(&mut chunk)? else { return Ok(()) };
-            head.extend(&chunk[..count]);
-            let mut fields = [httparse::EMPTY_HEADER; 64];
-            let mut request = httparse::Request::new(&mut fields);
-            match request.parse(&head) {
-                Ok(httparse::Status::Complete(_)) => break self.admit(&request),
-                Ok(httparse::Status::Partial) if head.len() < LONGEST_HEAD && start.elapsed() < PATIENCE => {}
-                _ => break Response::refusal("400 Bad Request", "This is no request that the page makes."),
-            }
-        };
-        let length = body.len();
-        let head = format!("HTTP/1.1 {status}\r\nContent-Type: {content_type}\r\nContent-Length: {length}\r\n");
-        stream.write_all(&[head.as_bytes(), headers.as_bytes(), HEADERS.as_bytes(), b"\r\n", &body].concat())?;
-        stream.shutdown(Shutdown::Write)
+impl<H: Fn(&Request) -> Response + Send + Sync + 'static> Server<H> {
+    async fn accept(self: Arc<Self>, listener: tokio::net::TcpListener) {
+        let seats = Arc::new(tokio::sync::Semaphore::new(MOST_CONNECTIONS));
+        let mut protocol = http1::Builder::new();
+        protocol.timer(TokioTimer::new()).header_read_timeout(PATIENCE).max_buf_size(LONGEST_HEAD);
+        protocol.keep_alive(false).half_close(true).title_case_headers(true);
+        while let Ok(seat) = seats.clone().acquire_owned().await {
+            let Ok((stream, _)) = listener.accept().await else { continue };
+            // A dragged part waits for each answer.
+            let _ = stream.set_nodelay(true);
+            let server = self.clone();
+            let service = service_fn(move |request| server.clone().answer(request));
+            let connection = protocol.serve_connection(TokioIo::new(stream), service);
+            tokio::spawn(async move {
+                let _ = connection.await;
+                drop(seat);
+            });
+        }
     }
 
-    fn admit(&self, request: &httparse::Request) -> Response {
-        let values = |name: &'static str| {
-            let named = request.headers.iter().filter(move |header| header.name.eq_ignore_ascii_case(name));
-            named.map(|header| String::from_utf8_lossy(header.value))
+    async fn answer(
+        self: Arc<Self>,
+        request: hyper::Request<Incoming>,
+    ) -> Result<hyper::Response<Full<Bytes>>, Infallible> {
+        let (head, body) = request.into_parts();
+        let response = match self.refusal_of(&head) {
+            Some(refusal) => refusal,
+            None => self.handle(head, body).await,
         };
-        let forbidden = |reason| Response::refusal("403 Forbidden", reason);
+        let with_header = |response: Response, (name, value)| response.with(HeaderName::from_static(name), value);
+        Ok(HEADERS.into_iter().fold(response, with_header).0)
+    }
+
+    async fn handle(self: Arc<Self>, head: hyper::http::request::Parts, body: Incoming) -> Response {
+        let too_large =
+            || Response::refusal(StatusCode::PAYLOAD_TOO_LARGE, format!("it is larger than {} MB", LARGEST_FILE >> 20));
+        if body.size_hint().lower() > LARGEST_FILE {
+            return too_large();
+        }
+        let Ok(body) = Limited::new(body, LARGEST_FILE as usize).collect().await else { return too_large() };
+        let request = Request {
+            path: head.uri.path().splitn(3, '/').nth(2).unwrap_or_default().into(),
+            query: head.uri.query().unwrap_or_default().into(),
+            method: head.method,
+            body: body.to_bytes(),
+        };
+        let answered = tokio::task::spawn_blocking(move || (self.handler)(&request)).await;
+        answered.unwrap_or_else(|_| Response::refusal(StatusCode::INTERNAL_SERVER_ERROR, "The engine failed."))
+    }
+
+    fn refusal_of(&self, head: &hyper::http::request::Parts) -> Option<Response> {
+        let values = |name| head.headers.get_all(name).into_iter().map(|value| value.to_str().unwrap_or_default());
+        let forbidden = |reason: &'static str| Some(Response::refusal(StatusCode::FORBIDDEN, reason));
         // Another name that leads here is a site that has pointed its DNS record at the loopback address.
-        if values("host").count() != 1 || !values("host").all(|host| self.is_own(&host)) {
+        if values(header::HOST).count() != 1 || !values(header::HOST).all(|host| self.is_own(host)) {
             return forbidden("This page answers only to 127.0.0.1 and localhost.");
         }
-        if !values("origin").all(|origin| origin.strip_prefix("http://").is_some_and(|host| self.is_own(host))) {
+        if !values(header::ORIGIN).all(|origin| origin.strip_prefix("http://").is_some_and(|host| self.is_own(host))) {
             return forbidden("This page takes no requests from other sites.");
         }
-        let target = request.path.and_then(|target| target.strip_prefix('/')).unwrap_or_default();
-        let (path, query) = target.split_once('?').unwrap_or((target, ""));
+        let path = head.uri.path().strip_prefix('/').unwrap_or_default();
         match path.split_once('/') {
-            Some((token, path)) if self.is_token(token) => {
-                (self.handler)(&Request { method: request.method.unwrap_or_default(), path, query })
-            }
+            Some((token, _)) if self.is_token(token) => None,
             None if self.is_token(path) => {
-                Response { headers: format!("Location: /{path}/\r\n"), ..Response::refusal("302 Found", "") }
+                Some(Response::refusal(StatusCode::FOUND, "").with(header::LOCATION, &format!("/{path}/")))
             }
             _ => forbidden("Open the whole address that Marquetry printed: it holds a token."),
         }

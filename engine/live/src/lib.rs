@@ -1,18 +1,23 @@
-//! The live page: it shows the runs of a watch in a browser, and sends it commands.
+//! The pages in a browser. The live [`Page`] shows the runs of a watch and sends it commands; on that of
+//! [`open_desk`] a job is set up, nested and adjusted.
 //!
-//! The search never waits for it. Events only change a [`History`]; JSON and downloads are made on the server's
+//! A search never waits for either. Events only change a [`History`]; JSON and downloads are made on the server's
 //! threads, and only when a page asks.
 
+mod assets;
+mod desk;
 mod downloads;
 mod history;
 mod http;
 mod pictures;
 mod routes;
 
+pub use desk::{Opening, open_desk};
+
 use history::History;
 use marquetry_formats::Diagnostic;
-use marquetry_runtime::Probe;
 use marquetry_runtime::watch::{Event, Remote};
+use marquetry_runtime::{Probe, Settings};
 use routes::Site;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -38,9 +43,8 @@ impl Page {
     pub fn open(port: u16, subject: Subject) -> Result<Self, Diagnostic> {
         let site = Arc::new(Site { subject, history: History::default() });
         let served = site.clone();
-        let address = http::serve(port, move |request| served.respond(request));
-        let refusal = |error| Diagnostic::new(format_args!("cannot serve the page on port {port}: {error}"));
-        Ok(Self { site, address: address.map_err(refusal)? })
+        let address = http::serve(port, move |request| served.respond(request))?;
+        Ok(Self { site, address })
     }
 
     /// With the token.
@@ -51,4 +55,15 @@ impl Page {
     pub fn hear(&self, event: &Event) {
         self.site.history.hear(event);
     }
+}
+
+/// The flags that give a run the budget and the threads of these settings.
+pub fn effort_flags(settings: &Settings) -> String {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let flags = [
+        settings.budget.time.map(|time| format!("--time {}s", time.as_secs_f64())),
+        settings.budget.iterations.map(|count| format!("--iterations {count}")),
+        Some(format!("--threads {}", if settings.threads == 0 { cores } else { settings.threads })),
+    ];
+    Vec::from_iter(flags.into_iter().flatten()).join(" ")
 }

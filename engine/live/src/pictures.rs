@@ -1,7 +1,8 @@
 //! Geometry as the page draws it. Shapes are sent once for each run; a layout is then only a list of poses.
 
+use marquetry_formats::JobFile;
 use marquetry_geometry::{Point, Ring, Shape};
-use marquetry_model::{Form, Layout, MarkForm, Owner, Rules, Sheet};
+use marquetry_model::{Form, Job, MarkForm, Owner, Placement, Rules, Sheet};
 use marquetry_runtime::{Regions, Solution, Working};
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -16,11 +17,11 @@ pub(crate) struct Picture {
 #[derive(Serialize)]
 struct SheetPicture {
     stock: usize,
+    material: Option<String>,
     copies: u32,
     /// Of a roll, or of a sheet that the search holds short.
     end: Option<f64>,
-    /// Part, x, y, rotation, mirror, locked, overlapping.
-    placements: Vec<(usize, f64, f64, f64, bool, bool, bool)>,
+    placements: Vec<PlacementPicture>,
     cuts: Vec<[[f64; 2]; 2]>,
     offcuts: Vec<Vec<Vec<[f64; 2]>>>,
 }
@@ -29,20 +30,39 @@ fn point(point: Point) -> [f64; 2] {
     [point.x, point.y]
 }
 
-fn rings(rings: &[Ring]) -> Vec<Vec<[f64; 2]>> {
-    rings.iter().map(|ring| ring.iter().copied().map(point).collect()).collect()
+pub(crate) fn ring(points: &[Point]) -> Vec<[f64; 2]> {
+    points.iter().copied().map(point).collect()
 }
 
-pub(crate) fn shapes(solution: &Solution) -> Value {
-    let job = &solution.job.job;
-    let parts = job.parts.iter().map(|part| {
-        json!({"id": part.id, "quantity": part.quantity, "area": part.shape.area(), "rings": rings(part.shape.rings())})
+fn rings(rings: &[Ring]) -> Vec<Vec<[f64; 2]>> {
+    rings.iter().map(|points| ring(points)).collect()
+}
+
+/// Part, x, y, rotation, mirror, locked, overlapping.
+type PlacementPicture = (usize, f64, f64, f64, bool, bool, bool);
+
+pub(crate) fn placement(placement: &Placement, overlaps: bool) -> PlacementPicture {
+    let pose = placement.pose;
+    (placement.part, pose.x, pose.y, pose.rotation, pose.mirror, placement.locked, overlaps)
+}
+
+pub(crate) fn shapes(file: &JobFile, rules: &Rules) -> Value {
+    let job = &file.job;
+    let parts = job.parts.iter().enumerate().map(|(index, part)| {
+        let lines = file.marks(index).into_iter().map(|(role, points)| json!([role, ring(&points)]));
+        json!({
+            "id": part.id,
+            "quantity": part.quantity,
+            "area": part.shape.area(),
+            "rings": rings(part.shape.rings()),
+            "lines": lines.collect::<Value>(),
+        })
     });
     let stock = job.stock.iter().map(|stock| match &stock.form {
         Form::Roll { width, holes } => json!({"id": stock.id, "width": width, "rings": rings(holes.rings())}),
         Form::Sheet(shape) => json!({"id": stock.id, "rings": rings(shape.rings())}),
     });
-    json!({"parts": parts.collect::<Value>(), "stock": stock.collect::<Value>(), "marks": marks(&solution.rules)})
+    json!({"parts": parts.collect::<Value>(), "stock": stock.collect::<Value>(), "marks": marks(rules)})
 }
 
 fn marks(rules: &Rules) -> Value {
@@ -59,17 +79,16 @@ fn marks(rules: &Rules) -> Value {
 }
 
 fn sheets(
-    layout: &Layout,
+    job: &Job,
+    sheets: &[Sheet],
     end: impl Fn(usize) -> Option<f64>,
     overlaps: impl Fn(usize, usize) -> bool,
 ) -> Vec<SheetPicture> {
-    let sheets = layout.sheets.iter().enumerate().map(|(number, sheet)| {
-        let placements = sheet.placements.iter().enumerate().map(|(index, placement)| {
-            let pose = placement.pose;
-            (placement.part, pose.x, pose.y, pose.rotation, pose.mirror, placement.locked, overlaps(number, index))
-        });
+    let sheets = sheets.iter().enumerate().map(|(number, sheet)| {
+        let placements = sheet.placements.iter().enumerate().map(|(index, it)| placement(it, overlaps(number, index)));
         SheetPicture {
             stock: sheet.stock,
+            material: job.material_of_sheet(sheet),
             copies: sheet.copies,
             end: end(number),
             placements: placements.collect(),
@@ -81,23 +100,23 @@ fn sheets(
 }
 
 pub(crate) fn best(revision: u64, solution: &Solution) -> Picture {
-    let (layout, stock) = (&solution.layout, &solution.job.job.stock);
-    let job = &solution.job.job;
-    let used = |sheet: &Sheet| {
-        sheet.placements.iter().map(|placement| placement.shape(job).bounds().max.x + job.margin).fold(0.0, f64::max)
+    of_sheets(revision, &solution.job.job, &solution.layout.sheets)
+}
+
+pub(crate) fn of_sheets(revision: u64, job: &Job, all: &[Sheet]) -> Picture {
+    let right = |placement: &Placement| {
+        let transform = placement.pose.transform();
+        job.parts[placement.part].shape.outline().iter().map(|&corner| transform.apply(corner).x).fold(0.0, f64::max)
     };
-    let end = |sheet: usize| match &layout.sheets[..] {
-        sheets if !stock[sheets[sheet].stock].is_roll() => None,
-        [_] => Some(solution.figures.length),
-        sheets => Some(used(&sheets[sheet])),
-    };
-    Picture { revision: Some(revision), sheets: sheets(layout, end, |_, _| false) }
+    let used = |sheet: &Sheet| sheet.placements.iter().map(right).fold(0.0, f64::max) + job.margin;
+    let end = |sheet: usize| job.stock[all[sheet].stock].is_roll().then(|| used(&all[sheet]));
+    Picture { revision: Some(revision), sheets: sheets(job, all, end, |_, _| false) }
 }
 
 pub(crate) fn working(working: &Working) -> Picture {
-    let (end, overlaps) =
-        (|sheet: usize| Some(working.limits[sheet]), |sheet: usize, index: usize| working.overlaps[sheet][index]);
-    Picture { revision: None, sheets: sheets(&working.layout, end, overlaps) }
+    let end = |sheet: usize| Some(working.limits[sheet]);
+    let overlaps = |sheet: usize, index: usize| working.overlaps[sheet][index];
+    Picture { revision: None, sheets: sheets(&working.job.job, &working.layout.sheets, end, overlaps) }
 }
 
 pub(crate) fn regions(regions: &Regions) -> Value {

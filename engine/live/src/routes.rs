@@ -2,25 +2,21 @@
 
 use crate::history::History;
 use crate::http::{Request, Response};
-use crate::{Subject, downloads, pictures};
-use marquetry_runtime::watch::Command;
+use crate::{Subject, assets, downloads, pictures};
+use marquetry_runtime::Probe;
+use marquetry_runtime::watch::{Command, Started};
 use serde_json::{Value, json};
 use std::sync::Arc;
 use std::time::Duration;
 
-const SCRIPT: &str = "text/javascript; charset=utf-8";
-const ASSETS: [(&str, &str, &str); 8] = [
-    ("", "text/html; charset=utf-8", include_str!("../page/index.html")),
-    ("style.css", "text/css; charset=utf-8", include_str!("../page/style.css")),
-    ("main.js", SCRIPT, include_str!("../page/main.js")),
-    ("common.js", SCRIPT, include_str!("../page/common.js")),
-    ("chart.js", SCRIPT, include_str!("../page/chart.js")),
-    ("drawing.js", SCRIPT, include_str!("../page/drawing.js")),
-    ("pane.js", SCRIPT, include_str!("../page/pane.js")),
-    ("runs.js", SCRIPT, include_str!("../page/runs.js")),
-];
 /// How long to wait for a worker to end its sweep.
 const SAMPLING: Duration = Duration::from_millis(500);
+
+/// What the overlap search of a run is separating at present, if anything.
+pub(crate) fn working(probe: &Probe, started: &Started) -> Option<pictures::Picture> {
+    // A run that has been overtaken may answer last.
+    probe.sample(SAMPLING).filter(|sample| Arc::ptr_eq(&sample.job, &started.job)).as_ref().map(pictures::working)
+}
 
 pub(crate) struct Site {
     pub subject: Subject,
@@ -29,32 +25,27 @@ pub(crate) struct Site {
 
 impl Site {
     pub fn respond(&self, request: &Request) -> Response {
-        let response = match request.method {
+        let response = match request.method.as_str() {
             "GET" => self.get(request),
             "POST" => self.post(request),
             _ => None,
         };
-        response.unwrap_or_else(|| Response::refusal("404 Not Found", "There is no such thing here."))
+        response.unwrap_or_else(Response::not_found)
     }
 
     fn get(&self, request: &Request) -> Option<Response> {
         let (history, number) = (&self.history, request.parameter("run"));
-        Some(match request.path {
+        Some(match request.path.as_str() {
             "news" => {
                 let pause = Duration::from_millis(request.parameter("pause").unwrap_or(0));
                 Response::json(&history.news(request.parameter("after"), pause))
             }
             "formats" => Response::json(&downloads::ENDINGS),
-            "shapes" => Response::json(&pictures::shapes(&*history.run(number)?.1?)),
+            "shapes" => history.run(number)?.1.map(|best| Response::json(&pictures::shapes(&best.job, &best.rules)))?,
             "layout" => {
                 history.show(number?).map(|(revision, best)| Response::json(&pictures::best(revision, &best)))?
             }
-            "working" => {
-                let (started, _) = history.run(number)?;
-                // A run that has been overtaken may answer last.
-                let sample = self.subject.probe.sample(SAMPLING).filter(|it| Arc::ptr_eq(&it.job, &started.job));
-                Response::json(&sample.as_ref().map(pictures::working))
-            }
+            "working" => Response::json(&working(&self.subject.probe, &history.run(number)?.0)),
             "regions" => {
                 let [sheet, part, lifted, turn] =
                     ["sheet", "part", "index", "turn"].map(|name| request.parameter(name));
@@ -73,15 +64,16 @@ impl Site {
                 let ending = downloads::ENDINGS.into_iter().find(|ending| *ending == wanted)?;
                 match downloads::file(ending, &self.subject, &started, solution.as_deref()) {
                     Ok(contents) => Response::download(&format!("run-{}.{ending}", started.number), contents),
-                    Err(error) => Response::refusal("409 Conflict", error.to_string()),
+                    Err(error) => error.into(),
                 }
             }
-            path => ASSETS.iter().find(|asset| asset.0 == path).map(|&(_, kind, text)| Response::new(kind, text))?,
+            "" => assets::find("index.html")?,
+            path => assets::find(path)?,
         })
     }
 
     fn post(&self, request: &Request) -> Option<Response> {
-        let command = match request.path {
+        let command = match request.path.as_str() {
             "stop" => Command::Stop,
             "rerun" => Command::Rerun,
             "new-seed" => Command::Seed(self.history.run(None).map_or(1, |(last, _)| last.seed.wrapping_add(1))),

@@ -4,6 +4,7 @@
 
 mod board;
 mod boundary;
+mod describe;
 mod finish;
 mod frame;
 mod gate;
@@ -22,6 +23,7 @@ mod vetoes;
 pub mod watch;
 
 pub use boundary::{LoadedPlugin, Origin};
+pub use describe::option_json;
 pub use finish::Solution;
 pub use marquetry_services::Cache;
 pub use plan::{EngineOptions, Override, Plan};

@@ -57,8 +57,12 @@ pub(crate) fn assemble(drawing: Drawing, purpose: Purpose, import: &mut Import) 
     let Drawing { groups, to_file, page, .. } = drawing;
     let mut findings = Findings::new(import, &styles, to_file);
     let mut items = Vec::new();
+    let count = groups.len();
     for group in groups {
         let size = size_of_cut_lines(&group, &styles, findings.import)?;
+        if let Some(sketch) = &mut findings.import.summary.sketch {
+            sketch.add_group(&group.paths, count, |path| styles.of(&path.pen).selector());
+        }
         let millimetre = units.in_millimetres().recip();
         let tolerance = options.join_tolerance.unwrap_or((USUAL_TOLERANCE * millimetre).min(1e-3 * size));
         let widest_mend = options.join_tolerance.unwrap_or((WIDEST_MEND * millimetre).min(0.015 * size));

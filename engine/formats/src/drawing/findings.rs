@@ -135,6 +135,12 @@ impl<'a, 'b> Findings<'a, 'b> {
     }
 
     pub fn broken(&mut self, contour: &Contour, defect: Defect, all: &[Contour], setting: &Setting) {
+        if let Some(sketch) = &mut self.import.summary.sketch {
+            match defect {
+                Defect::Open => contour.gaps.iter().for_each(|[from, to]| sketch.add_defect(from.towards(*to, 0.5))),
+                Defect::CrossesItself(at) | Defect::Crosses(_, at) => sketch.add_defect(at),
+            }
+        }
         let cause = match defect {
             Defect::Open => {
                 let widest = contour.gaps.iter().max_by(|a, b| a[0].distance(a[1]).total_cmp(&b[0].distance(b[1])));

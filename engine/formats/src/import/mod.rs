@@ -55,6 +55,9 @@ pub(crate) struct Problem {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Summary {
     pub table: LayerTable,
+    pub settings: Settings,
+    /// Filled only where one has been put here to be filled.
+    pub sketch: Option<crate::Sketch>,
     pub holds_parts: bool,
     /// `None` if the user has said what its numbers mean.
     pub scale: Option<Scale>,
@@ -134,6 +137,7 @@ impl<'a> Import<'a> {
             self.conventions = Conventions::extended_by(path)?;
         }
         self.summary.table.file = self.path.into();
+        self.summary.settings = self.options.clone();
         self.summary.holds_parts = purpose == Purpose::Parts;
         self.summary.wanted_sizes = self.options.drawing.sizes.iter().map(|(size, _)| size.clone()).collect();
         let mut contents = self.contents(purpose)?;

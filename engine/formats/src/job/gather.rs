@@ -18,6 +18,7 @@ const MOST_NAMES: usize = 6;
 pub(super) struct Gatherer<'a> {
     pub file: JobFile,
     pub options: &'a ImportOptions,
+    pub order: &'a OrderOptions,
     /// The options give stock, so that of a job file is not read.
     pub replaces_stock: bool,
     pub part_ids: Ids,
@@ -41,12 +42,7 @@ pub(super) struct Found {
 }
 
 pub(super) fn gather(inputs: &[PathBuf], options: &ImportOptions, order: &OrderOptions) -> Result<JobFile> {
-    let replaces_stock = options.replaces_stock(order);
-    let flags = Settings { reading: options.reading.clone(), drawing: order.drawing.clone() };
-    let (part_ids, stock_ids, reading) = Default::default();
-    let choice = options.reading.material.as_deref().map(Choice::new);
-    let mut gatherer =
-        Gatherer { file: JobFile::default(), options, replaces_stock, part_ids, stock_ids, flags, reading, choice };
+    let mut gatherer = Gatherer::new(JobFile::default(), options, order);
     gatherer.file.job.units = options.units.unwrap_or_default();
     gatherer.file.root.location = inputs.first().map(|path| Location::file(path)).unwrap_or_default();
     // The job file comes first, since it says what units the drawings are converted to.
@@ -99,7 +95,15 @@ pub(super) fn found(items: Vec<Item>, path: &Path, id: Option<&str>, quantity: O
     items.into_iter().map(each).collect()
 }
 
-impl Gatherer<'_> {
+impl<'a> Gatherer<'a> {
+    pub fn new(file: JobFile, options: &'a ImportOptions, order: &'a OrderOptions) -> Self {
+        let replaces_stock = options.replaces_stock(order);
+        let flags = Settings { reading: options.reading.clone(), drawing: order.drawing.clone() };
+        let (part_ids, stock_ids, reading) = Default::default();
+        let choice = options.reading.material.as_deref().map(Choice::new);
+        Self { file, options, order, replaces_stock, part_ids, stock_ids, flags, reading, choice }
+    }
+
     /// With the drawings that its rows name, and without the materials that are not chosen.
     pub fn read(&mut self, path: &Path, reading: &Settings, purpose: Purpose) -> Result<Contents> {
         let mut items = match self.import(path, reading, purpose)? {
@@ -124,6 +128,7 @@ impl Gatherer<'_> {
     }
 
     pub(super) fn import(&mut self, path: &Path, reading: &Settings, purpose: Purpose) -> Result<Contents> {
+        let reading = &self.order.edited_reading(path, reading)?;
         self.file.files.push(path.into());
         self.file.files.extend(reading.drawing.conventions.clone().filter(|path| !self.file.files.contains(path)));
         let mut import = Import::new(path, reading, self.file.job.units);

@@ -1,17 +1,21 @@
 //! Jobs: from a job file, or put together from loose drawings and cut lists.
 
 mod drawings;
+mod edits;
 mod gather;
 mod materials;
 mod names;
 mod options;
 mod order_list;
+mod preview;
 mod read;
 pub(crate) mod shape;
 mod write;
 
 pub use drawings::read_layers;
+pub use edits::Edits;
 pub use options::{ImportOptions, OrderOptions};
+pub use preview::{Sketch, sketch_drawing};
 pub use read::known_keys;
 pub use write::write_job;
 
@@ -82,10 +86,14 @@ pub fn read_job(inputs: &[PathBuf], options: &ImportOptions) -> Result<JobFile> 
 /// As [`read_job`], with what only an order needs.
 #[doc(hidden)]
 pub fn read_order(inputs: &[PathBuf], options: &ImportOptions, order: &OrderOptions) -> Result<JobFile> {
-    let mut file = gather::gather(inputs, options, order)?;
+    gather_order(inputs, options, order)?.completed(options, order)
+}
+
+/// The half of [`read_order`] that reads the inputs. Of the edits, only the units and `files` count here.
+#[doc(hidden)]
+pub fn gather_order(inputs: &[PathBuf], options: &ImportOptions, order: &OrderOptions) -> Result<JobFile> {
+    let mut file = gather::gather(inputs, &ImportOptions { units: order.units(options), ..options.clone() }, order)?;
     options.apply(order, &mut file)?;
-    file.review_drawings()?;
-    file.job.validate_contents().map_err(|error| file.diagnose(&error))?;
     Ok(file)
 }
 
@@ -103,6 +111,17 @@ pub fn read_part(path: &Path, units: Units, reading: &ReadingOptions) -> Result<
 }
 
 impl JobFile {
+    /// The other half of [`read_order`]: the edits, and the checks.
+    #[doc(hidden)]
+    pub fn completed(mut self, options: &ImportOptions, order: &OrderOptions) -> Result<Self> {
+        if let Some(edits) = &order.edits {
+            self = edits.apply(gather::Gatherer::new(self, options, order))?;
+        }
+        self.review_drawings()?;
+        self.job.validate_contents().map_err(|error| self.diagnose(&error))?;
+        Ok(self)
+    }
+
     /// Where a key of the job, a part or a stock was written, or else the nearest thing that is known.
     ///
     /// `key` is empty for the owner itself, and may be a path such as `zones/0/quality`.

@@ -37,6 +37,9 @@ pub struct OrderOptions {
     pub sheets: Vec<(String, [f64; 2])>,
     /// Every part points the same way along the stock.
     pub nap: bool,
+    pub common_lines: bool,
+    /// Applied last.
+    pub edits: Option<super::Edits>,
     pub drawing: DrawingOptions,
 }
 
@@ -57,6 +60,7 @@ impl ImportOptions {
         let job = &mut file.job;
         job.spacing = self.spacing.unwrap_or(job.spacing);
         job.margin = self.margin.unwrap_or(job.margin);
+        job.extras.extend(order.common_lines.then(|| ("common_lines".into(), true.into())));
         for (id, quantity) in &self.quantities {
             let job = &file.job;
             let Some(index) = job.parts.iter().position(|part| part.id == *id) else {

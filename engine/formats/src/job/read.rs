@@ -66,7 +66,7 @@ impl Gatherer<'_> {
         Ok(self.flags.or(&Settings::read(entry)?).or(&self.reading))
     }
 
-    fn part(&mut self, entry: &Field, folder: &Path) -> Result<()> {
+    pub fn part(&mut self, entry: &Field, folder: &Path) -> Result<()> {
         let (id, owner, field) = identify(entry, "part", PART_SHAPES)?;
         let quantity = entry.stated("quantity", Field::count)?;
         let (rotations, mirror) =
@@ -149,7 +149,7 @@ impl Gatherer<'_> {
         Ok(shape::pierced(body, &holes))
     }
 
-    fn stock(&mut self, entry: &Field, folder: &Path) -> Result<()> {
+    pub fn stock(&mut self, entry: &Field, folder: &Path) -> Result<()> {
         let (id, owner, field) = identify(entry, "stock", STOCK_SHAPES)?;
         let first = self.file.job.stock.len();
         if field.key() == "file" {
@@ -278,7 +278,7 @@ fn extras(entry: &Field, owner: Owner) -> Extras {
     unknown.map(|field| (field.key().to_owned(), field.to_json())).collect()
 }
 
-fn rotations(field: &Field) -> Result<Rotations> {
+pub(super) fn rotations(field: &Field) -> Result<Rotations> {
     match field.scalar() {
         Some(word) if word.eq_ignore_ascii_case("any") => Ok(Rotations::Any),
         _ if field.is_list() => field.each(Field::number).map(Rotations::Listed),

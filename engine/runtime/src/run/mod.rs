@@ -2,6 +2,7 @@
 
 mod context;
 mod events;
+mod hand;
 mod order;
 mod steps;
 

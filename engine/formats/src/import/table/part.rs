@@ -239,6 +239,10 @@ fn find_drawing(path: &Path) -> Option<PathBuf> {
         found.is_file()
             && (has(found.file_name()) || has(found.file_stem()) && names_a_drawing(&found.to_string_lossy()))
     };
+    if crate::journal::is_confined() {
+        let endings = ["dxf", "svg"].map(|ending| path.with_added_extension(ending));
+        return [path.into()].into_iter().chain(endings).find(|path| crate::read_bytes(path).is_ok());
+    }
     if path.is_file() {
         return Some(path.into());
     }
