@@ -247,11 +247,12 @@ impl Overlap {
         let sounding = if is_passing {
             Sounding { first_step: size / 32.0, growth: 2.5, batches: 3, batch_size: 3, precision: size / 100.0 }
         } else {
+            // The steps are short, since a part that nearly fills an allowed area has only a thin band of poses there.
             Sounding {
-                first_step: size / 16.0,
-                growth: 1.02,
-                batches: 12,
-                batch_size: 8,
+                first_step: size / 100.0,
+                growth: 1.016,
+                batches: 10,
+                batch_size: 16,
                 precision: problem.touch / 4.0,
             }
         };
