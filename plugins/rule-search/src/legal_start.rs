@@ -3,8 +3,8 @@
 use marquetry_sdk::{Description, Engine, Nest, Objective, Options, Part, Placement, Result, Stock, Strategy, Trait};
 use std::collections::BTreeMap;
 
-/// Where a kin does not fit a roll, it is tried again with all but this many of its lengths closed.
-const OPEN_LENGTHS: [f64; 4] = [3.0, 1.5, 0.75, 0.0];
+/// A kin is tried with all of a roll closed but the last so many of its longest part's lengths.
+const OPEN_LENGTHS: [f64; 5] = [f64::INFINITY, 3.0, 1.5, 0.75, 0.0];
 
 marquetry_sdk::options! {
     pub struct LegalStart {
@@ -139,10 +139,18 @@ fn place_together(nest: &Nest, kin: &Bunch, stocks: &[Stock]) -> Result<()> {
     let length = kin.parts[0].bounds.width().max(kin.parts[0].bounds.height());
     for (index, sheet) in nest.sheets()?.into_iter().enumerate() {
         let stock = &stocks[sheet.stock];
-        let closings = OPEN_LENGTHS.iter().filter(|_| stock.is_roll).map(|open| sheet.end - open * length);
-        for closing in [stock.bounds.left].into_iter().chain(closings).filter(|_| sheet.filled + area <= stock.area) {
+        // A large kin that is spread over the gaps of others would leave the search no slack in its rule.
+        let is_large = stock.is_roll && area > length * stock.bounds.height();
+        let open_lengths = if is_large {
+            &OPEN_LENGTHS[2..]
+        } else if stock.is_roll {
+            &OPEN_LENGTHS[..]
+        } else {
+            &OPEN_LENGTHS[..1]
+        };
+        for open in open_lengths.iter().filter(|_| sheet.filled + area <= stock.area) {
             let trial = nest.copy()?;
-            trial.close_before(index, closing)?;
+            trial.close_before(index, (sheet.end - open * length).max(stock.bounds.left))?;
             if let Some(placements) = place_on(&trial, kin, index)? {
                 return placements.into_iter().try_for_each(|placement| nest.place(placement));
             }

@@ -8,9 +8,9 @@ const MEMORY: u32 = 8192;
 
 #[derive(Clone, Copy)]
 pub(super) enum MoveKind {
+    /// Within the bounds that its kin has on that sheet.
+    AmongKin,
     Short,
-    /// On its sheet, and within the bounds of its kin if it has one.
-    Near,
     Far,
     ToAnotherSheet,
 }

@@ -201,6 +201,7 @@ impl Overlap {
     pub fn remove(&mut self, index: usize) {
         let last = self.items.len() - 1;
         self.barriers.forget_passing();
+        self.refusals.forget_outcasts();
         self.lift(index);
         if index != last {
             self.lift(last);

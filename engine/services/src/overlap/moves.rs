@@ -79,7 +79,7 @@ impl Overlap {
                 granted = self.granted(index, nearby, staying);
             }
             self.weights.unfocus(index);
-            return granted.inspect(|&item| self.shift(index, item)).is_some();
+            return granted.inspect(|&item| self.take_granted(index, item)).is_some();
         }
         self.weights.unfocus(index);
         if best.item != current {

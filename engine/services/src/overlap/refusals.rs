@@ -9,6 +9,7 @@ use super::doubt::{Doubt, MoveKind};
 use crate::vetoes::{Sounding, follow_penalty};
 use crate::{Item, Nest, Vetoes};
 use marquetry_geometry::{Bounds, Penetration, Vector};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -32,6 +33,8 @@ pub(super) struct Refusals {
     /// A rule mostly takes as long as the nest is large. So an item is shown only its kin, until that misses a refusal.
     shows_only_kin: bool,
     audits: u64,
+    /// The items that a rule about other items refuses. They are not shown, or one that strays would get all refused.
+    outcasts: FxHashSet<usize>,
     /// By part: whether a rule has looked at the other items to judge it.
     reads_nest: Vec<bool>,
     /// Whether an item is judged against those before it rather than all others. Decided at the first load.
@@ -55,6 +58,7 @@ impl Refusals {
             kins: vec![None; part_count],
             shows_only_kin: false,
             audits: 0,
+            outcasts: FxHashSet::default(),
             reads_nest: vec![false; part_count],
             by_order: None,
             is_audited: false,
@@ -96,9 +100,22 @@ impl Refusals {
         self.note_change();
     }
 
+    fn cast_out(&mut self, index: usize, is_out: bool) {
+        let is_news = if is_out { self.outcasts.insert(index) } else { self.outcasts.remove(&index) };
+        if is_news && self.others.as_ref().is_some_and(|(left_out, _)| *left_out != index) {
+            self.others = None;
+        }
+    }
+
+    /// For when items are replaced or change their indices.
+    pub fn forget_outcasts(&mut self) {
+        self.outcasts.clear();
+        self.note_change();
+    }
+
     pub fn note_new_sheets(&mut self) {
         self.blank = None;
-        self.note_change();
+        self.forget_outcasts();
     }
 }
 
@@ -143,10 +160,14 @@ impl Overlap {
         }
         let mut nest =
             Nest::of_sheets(self.problem.clone(), self.lookup.clone(), self.sheets.iter().map(|sheet| sheet.stock));
-        let later = if self.refusals.by_order == Some(true) { &[] } else { &self.items[index + 1..] };
+        let count = if self.refusals.by_order == Some(true) { index } else { self.items.len() };
         let kin = self.kin_of(&self.items[index]).filter(|_| self.refusals.shows_only_kin);
-        let shown = self.items[..index].iter().chain(later).filter(|other| kin.is_none() || self.kin_of(other) == kin);
-        shown.for_each(|&item| nest.place(item));
+        for (other, item) in self.items[..count].iter().enumerate() {
+            if other != index && (kin.is_none() || self.kin_of(item) == kin) && !self.refusals.outcasts.contains(&other)
+            {
+                nest.place(*item);
+            }
+        }
         self.refusals.others.insert((index, Rc::new(nest.into()))).1.clone()
     }
 
@@ -163,8 +184,7 @@ impl Overlap {
         };
         // If the layout passes in no way, it is one that has yet to be mended.
         let ways = [(false, only_kin), (false, false), (true, false)];
-        let (by_order, only_kin) =
-            ways.into_iter().skip(usize::from(!only_kin)).find(&mut passes).unwrap_or((false, false));
+        let (by_order, only_kin) = ways.into_iter().skip(usize::from(!only_kin)).find(&mut passes).unwrap_or(ways[0]);
         self.refusals.show(by_order, only_kin);
     }
 
@@ -188,9 +208,41 @@ impl Overlap {
         }
     }
 
-    /// True if no item is refused.
+    /// True if no item is refused. Those whose rules read the nest join it one by one, the likeliest first, so that
+    /// the blame falls on the few that stray.
     fn review_all(&mut self) -> bool {
-        (0..self.items.len()).filter(|&index| self.review(index)).count() == 0
+        let is_related = |&index: &usize| self.reads_nest(&self.items[index]) && !self.items[index].locked;
+        let (mut related, mut doubted): (Vec<usize>, Vec<usize>) = (0..self.items.len()).partition(is_related);
+        if self.refusals.by_order != Some(true) {
+            let remoteness = self.remoteness();
+            related.sort_by(|&a, &b| remoteness[a].total_cmp(&remoteness[b]));
+        }
+        self.refusals.forget_outcasts();
+        self.refusals.outcasts.extend(&related);
+        for index in related {
+            let is_allowed = self.distance(index, self.items[index]) == 0.0;
+            self.refusals.cast_out(index, !is_allowed);
+            doubted.extend((!is_allowed).then_some(index));
+        }
+        doubted.into_iter().filter(|&index| self.review(index)).count() == 0
+    }
+
+    /// By item: how far it lies from the middle of its kin, as if the sheets lay far apart in a row.
+    fn remoteness(&self) -> Vec<f64> {
+        let stride = 4.0
+            * self.sheets.iter().map(|sheet| self.problem.stock_bounds(sheet.stock).longer_side()).fold(0.0, f64::max);
+        let place = |item: &Item| item.at.to_vector() + Vector::new(stride * f64::from(item.sheet), 0.0);
+        let mut sums: FxHashMap<usize, (Vector, f64)> = FxHashMap::default();
+        for (item, kin) in self.items.iter().filter_map(|item| Some((item, self.kin_of(item)?))) {
+            let (sum, count) = sums.entry(kin).or_default();
+            *sum = *sum + place(item);
+            *count += 1.0;
+        }
+        let from_middle = |item: &Item| {
+            let (sum, count) = sums[&self.kin_of(item)?];
+            Some((place(item) - sum * count.recip()).length())
+        };
+        self.items.iter().map(|item| from_middle(item).unwrap_or(0.0)).collect()
     }
 
     /// Asks about an item where it lies, and records the answer among its overlaps. True if it is refused.
@@ -200,6 +252,7 @@ impl Overlap {
             return false;
         }
         let distance = self.distance(index, item);
+        self.refusals.cast_out(index, distance > 0.0 && self.reads_nest(&item));
         if distance == 0.0 {
             self.barriers.forget_around(&item, self.problem.touch);
             if self.is_self_hit(index) {
@@ -265,7 +318,9 @@ impl Overlap {
         // A box around an allowed pose has missed something, as rays do where only small spots are allowed.
         let own = self.items[index];
         let holds_own = (own.variant, own.sheet) == (item.variant, item.sheet) && bounds.contains(own.at);
-        if holds_own && own != item && self.distance(index, own) == 0.0 {
+        // And if the item is refused where it lies too, without being known to, some other item may be to blame.
+        let is_outcast = self.refusals.outcasts.contains(&index);
+        if holds_own && own != item && ((is_passing && !is_outcast) || self.distance(index, own) == 0.0) {
             return;
         }
         let until = is_passing.then(|| self.refusals.moves + PASSING_MOVES * self.items.len() as u64);
@@ -279,22 +334,21 @@ impl Overlap {
 
     fn kind_of_move(&self, index: usize, next: &Item) -> MoveKind {
         let current = &self.items[index];
-        let kin = self.kin_of(current);
         if current.sheet != next.sheet {
-            MoveKind::ToAnotherSheet
-        } else if current.variant == next.variant && current.at.distance(next.at) < SHORT_MOVE * self.problem.mean_size
-        {
-            MoveKind::Short
-        } else if kin.is_none() {
-            MoveKind::Near
-        } else {
-            let members = self.items.iter().filter(|other| other.sheet == next.sheet && self.kin_of(other) == kin);
-            if Bounds::around(members.map(|member| member.at)).contains(next.at) {
-                MoveKind::Near
-            } else {
-                MoveKind::Far
+            return MoveKind::ToAnotherSheet;
+        }
+        if let Some(kin) = self.kin_of(current) {
+            let members =
+                self.items.iter().filter(|other| other.sheet == next.sheet && self.kin_of(other) == Some(kin));
+            let covered = members.map(|member| self.problem.bounds(member)).fold(Bounds::EMPTY, Bounds::union);
+            let bounds = self.problem.bounds(next);
+            if covered.grown(self.problem.touch).union(bounds) == covered.grown(self.problem.touch) {
+                return MoveKind::AmongKin;
             }
         }
+        let is_short =
+            current.variant == next.variant && current.at.distance(next.at) < SHORT_MOVE * self.problem.mean_size;
+        if is_short { MoveKind::Short } else { MoveKind::Far }
     }
 
     pub(super) fn may_change_sheets(&mut self) -> bool {
@@ -338,6 +392,11 @@ impl Overlap {
         self.descend(index, wish, room, &mut best);
         let is_new = best.cost < staying.cost && best.item != wish && !self.is_barred(&best.item);
         (is_new && self.distance(index, best.item) == 0.0).then_some(best.item)
+    }
+
+    pub(super) fn take_granted(&mut self, index: usize, item: Item) {
+        self.shift(index, item);
+        self.refusals.cast_out(index, false);
     }
 
     /// Whether a rule about the other items refuses this one where it lies.

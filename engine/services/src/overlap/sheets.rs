@@ -145,6 +145,7 @@ impl Overlap {
         }
         self.sheets.iter_mut().zip(&snapshot.sheets).for_each(|(sheet, saved)| sheet.area = saved.1);
         self.reset_weights();
+        self.refusals.forget_outcasts();
         while self.items.len() > snapshot.items.len() {
             self.remove(self.items.len() - 1);
         }
