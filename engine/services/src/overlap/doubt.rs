@@ -2,6 +2,8 @@
 
 /// A kind of move is asked about every time if more than one in this many is refused, and less often in proportion.
 const TOLERATED: u32 = 40;
+/// A kind that is refused half of the time is tried once in this many chances.
+const SHYNESS: u32 = 24;
 const LONGEST_INTERVAL: u32 = 128;
 /// The counts are halved at this many answers, so that they follow the search.
 const MEMORY: u32 = 8192;
@@ -46,11 +48,12 @@ impl Doubt {
         }
     }
 
-    /// Whether to look for a move of this kind at all. One that is nearly always refused is seldom tried.
+    /// Whether to look for a move of this kind at all. The more often it is refused, the more seldom it is tried.
     pub fn is_worth_trying(&mut self, kind: MoveKind) -> bool {
         let tally = &mut self.0[kind as usize];
         tally.withheld += 1;
-        let is_due = tally.withheld >= (tally.asked / (4 * (tally.asked - tally.refused) + 4)).min(LONGEST_INTERVAL);
+        let is_due =
+            tally.withheld >= (SHYNESS * tally.refused / (tally.asked - tally.refused + 4)).min(LONGEST_INTERVAL);
         tally.withheld *= u32::from(!is_due);
         is_due
     }

@@ -104,6 +104,9 @@ impl Overlap {
         if !self.bonds.is_empty() {
             site.area = self.near_mates(index, site.variant, site.area);
         }
+        if self.refusals.is_on() {
+            site.area = self.near_kin(index, site);
+        }
         let mut lows = [Low::default(); Field::MOST_LOWS];
         let found = self.survey(
             index,
@@ -147,10 +150,9 @@ impl Overlap {
         const MOST_REFUSALS: usize = 4;
         let item = self.cheapest_pose(index, sites, random);
         self.set_down(index, item);
-        for _ in 0..MOST_REFUSALS {
-            if !self.refusals.is_on() || !self.review(index) {
-                return;
-            }
+        let mut refusals = 0;
+        while self.refusals.is_on() && self.review(index) && refusals < MOST_REFUSALS {
+            refusals += 1;
             let item = self.cheapest_pose(index, sites, random);
             self.shift(index, item);
         }

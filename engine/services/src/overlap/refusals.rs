@@ -6,6 +6,7 @@
 use super::Overlap;
 use super::descent::{Best, Hit};
 use super::doubt::{Doubt, MoveKind};
+use super::survey::Site;
 use crate::vetoes::{Sounding, follow_penalty};
 use crate::{Item, Nest, Vetoes};
 use marquetry_geometry::{Bounds, Penetration, Vector};
@@ -337,18 +338,34 @@ impl Overlap {
         if current.sheet != next.sheet {
             return MoveKind::ToAnotherSheet;
         }
-        if let Some(kin) = self.kin_of(current) {
-            let members =
-                self.items.iter().filter(|other| other.sheet == next.sheet && self.kin_of(other) == Some(kin));
-            let covered = members.map(|member| self.problem.bounds(member)).fold(Bounds::EMPTY, Bounds::union);
-            let bounds = self.problem.bounds(next);
-            if covered.grown(self.problem.touch).union(bounds) == covered.grown(self.problem.touch) {
-                return MoveKind::AmongKin;
-            }
+        let bounds = self.problem.bounds(next);
+        if self.kin_bounds(index, next.sheet).is_some_and(|covered| covered.union(bounds) == covered) {
+            return MoveKind::AmongKin;
         }
         let is_short =
             current.variant == next.variant && current.at.distance(next.at) < SHORT_MOVE * self.problem.mean_size;
         if is_short { MoveKind::Short } else { MoveKind::Far }
+    }
+
+    /// Around the rest of the item's kin on that sheet.
+    fn kin_bounds(&self, index: usize, sheet: u32) -> Option<Bounds> {
+        let kin = self.kin_of(&self.items[index])?;
+        let is_shown = |other: usize| other != index && !self.refusals.outcasts.contains(&other);
+        let members =
+            self.items.iter().enumerate().filter(|(_, other)| other.sheet == sheet && self.kin_of(other) == Some(kin));
+        let bounds = members.filter(|&(other, _)| is_shown(other)).map(|(_, member)| self.problem.bounds(member));
+        Some(bounds.reduce(Bounds::union)?.grown(self.problem.touch))
+    }
+
+    /// What is worth surveying of a site: mostly only where the item's kin lies, if moves beyond are often refused.
+    pub(super) fn near_kin(&mut self, index: usize, site: Site) -> Bounds {
+        if !self.reads_nest(&self.items[index]) || self.refusals.doubt.is_worth_trying(MoveKind::Far) {
+            return site.area;
+        }
+        let own = self.problem.variant(site.variant).bounds;
+        let within = |kin: Bounds| Bounds { min: kin.min - own.min.to_vector(), max: kin.max - own.max.to_vector() };
+        let near = self.kin_bounds(index, site.sheet as u32).map(|kin| within(kin).intersection(site.area));
+        near.filter(|near| !near.is_empty()).unwrap_or(site.area)
     }
 
     pub(super) fn may_change_sheets(&mut self) -> bool {
