@@ -85,7 +85,10 @@ fn a_check_alone_leads_to_a_layout_that_it_accepts() {
     let raised = r#"fn check(layout) {
         if layout.placements(0).some(|placed| placed.part == 0 && placed.bounds.bottom < 5) { fault(0, "too low"); }
     }"#;
-    assert!(figure(&with_rule(job, raised, "").solve("job.yaml", 3000, &PIPELINE), "length") < 22.01);
+    let scratch = with_rule(job, raised, "");
+    assert!(figure(&scratch.solve("job.yaml", 3000, &PIPELINE), "length") < 22.01);
+    scratch.write("pipeline.yaml", "constraints: [{script: rule.rhai}]\nsteps: [overlap-search]");
+    assert!(figure(&scratch.solve("job.yaml", 3000, &PIPELINE), "length") < 22.01);
 }
 
 #[test]

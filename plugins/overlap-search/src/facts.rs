@@ -41,6 +41,12 @@ impl Facts {
         parts
     }
 
+    /// Whether there is a roll, or a sheet for every copy.
+    pub fn has_endless_stock(&self) -> bool {
+        let copies: usize = self.parts.iter().map(|part| part.quantity).sum();
+        self.stocks.iter().any(|stock| stock.quantity >= if stock.is_roll { 1 } else { copies })
+    }
+
     /// Any stock of which the job has some.
     pub fn random_stock(&self, engine: &Engine) -> Result<usize> {
         Ok(self.in_stock[engine.random_below(self.in_stock.len())?])

@@ -6,6 +6,8 @@ use marquetry_sdk::{Figures, Objective, Result};
 
 /// Parts leave the listed angles only after this share of the budget, since each then needs polygons of its own.
 const TURNING_FROM: f64 = 0.75;
+/// Where a rule keeps parts out and not a lack of stock, the rest is made compact after this share of the budget.
+const ON_ENDLESS_STOCK: f64 = 0.5;
 /// How often parts are drawn for one exchange, and how many at most.
 const DRAWS: usize = 8;
 const MOST_DRAWN: usize = 4;
@@ -21,7 +23,7 @@ struct Filling<'a> {
     known_best: f64,
 }
 
-/// Goes on until every part that can be placed is, which it returns, or the budget ends.
+/// Goes on until no more parts can be placed, which it returns, or the budget ends.
 pub fn run(separator: &Separator) -> Result<bool> {
     let Separator { engine, facts, .. } = separator;
     let Some(start) = engine.best_figures()? else { return Ok(false) };
@@ -38,6 +40,7 @@ impl Filling<'_> {
         let Separator { engine, overlap, .. } = self.separator;
         self.follow_the_best()?;
         let wanted = self.wanted()?;
+        let has_endless_stock = !self.by_value && engine.has_rules()? && self.separator.facts.has_endless_stock();
         loop {
             self.follow_the_best()?;
             let mut left = Vec::with_capacity(wanted.len());
@@ -46,6 +49,9 @@ impl Filling<'_> {
             }
             if left.is_empty() || !engine.spend(1)? {
                 return Ok(left.is_empty());
+            }
+            if has_endless_stock && engine.progress()? > ON_ENDLESS_STOCK {
+                return Ok(true);
             }
             self.attempt(&left)?;
             if self.is_record(self.current) && engine.offer(&overlap.to_layout()?)? {

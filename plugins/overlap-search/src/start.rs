@@ -32,8 +32,29 @@ pub fn make(engine: &Engine, settings: &Settings, facts: &Facts) -> Result<()> {
         }
         Some(_) => {}
     }
+    find_an_accepted_start(engine, settings, facts)?;
     let copies: usize = facts.placeable.iter().map(|&part| facts.parts[part].quantity).sum();
     if (1..=settings.few_parts).contains(&copies) { try_orders(engine, settings, facts) } else { Ok(()) }
+}
+
+/// Where a rule has refused the greedy layout, tries with more care, and then in random orders.
+fn find_an_accepted_start(engine: &Engine, settings: &Settings, facts: &Facts) -> Result<()> {
+    let mut parts = facts.largest_first(facts.placeable.clone());
+    while engine.best_figures()?.is_none() && engine.has_rules()? && !parts.is_empty() {
+        let nest = engine.new_nest(settings.detail)?;
+        nest.be_thorough()?;
+        for &part in &parts {
+            while nest.place_best(part)?.is_some() {}
+        }
+        engine.offer(&nest.to_layout()?)?;
+        if !engine.spend(1)? {
+            break;
+        }
+        for index in 1..parts.len() {
+            parts.swap(index, engine.random_below(index + 1)?);
+        }
+    }
+    Ok(())
 }
 
 /// Offers the nest with as many more parts as find a place: the most valuable for their area first, then the largest.

@@ -42,8 +42,11 @@ fn take_out(separator: &Separator) -> Result<Vec<usize>> {
     let items = overlap.items()?;
     let area = |item: usize| facts.parts[items[item].part].area;
     let mut allowed = (0..items.len()).map(area).sum::<f64>() * settings.fillers;
-    let mut fillers: Vec<usize> =
-        (0..items.len()).filter(|&item| !items[item].locked && settings.fillers_join > 0.0).collect();
+    let mut fillers = Vec::new();
+    for (index, item) in items.iter().enumerate().filter(|(_, item)| !item.locked && settings.fillers_join > 0.0) {
+        // A kin would close up without its small parts, and leave them no place within its rule.
+        fillers.extend(separator.engine.kin(item.part)?.is_none().then_some(index));
+    }
     fillers.sort_by(|&a, &b| area(a).total_cmp(&area(b)));
     fillers.retain(|&item| {
         allowed -= area(item);
