@@ -1,6 +1,9 @@
 version: 1
 description: The default for the most valuable parts that fit the stock at hand.
 steps:
+  - use: lattice           # comes first for more copies than can be placed one by one
+    with: {copies: 50000}
+    budget: 50%
   - use: bottom-left
     criteria: [bottom-left]
     with: {detail: 0.05}

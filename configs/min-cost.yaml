@@ -1,7 +1,10 @@
 version: 1
 description: The default for placing everything on the cheapest sheets, remnants or hides.
-# Each step between the first and the last returns at once from a job that is not of its kind.
+# Each step but `bottom-left` and the last returns at once from a job that is not of its kind.
 steps:
+  - use: lattice           # comes first for more copies than can be placed one by one
+    with: {copies: 50000}
+    budget: 50%
   - use: bottom-left
     criteria: [min-length, bottom-left]
     with: {detail: 0.05}
@@ -22,7 +25,7 @@ steps:
     budget: 35%
   - use: patterns          # many copies of each part
     inner: {use: overlap-search}
-    budget: 60%
+    budget: 65%
   - use: renest            # mixed stock, or parts that belong together
     inner: {use: overlap-search}
     budget: 35%

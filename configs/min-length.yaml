@@ -1,6 +1,9 @@
 version: 1
 description: The default for a roll.
 steps:
+  - use: lattice           # comes first for more copies than can be placed one by one
+    with: {copies: 50000}
+    budget: 50%
   - use: bottom-left
     criteria: [min-length, bottom-left]
     with: {detail: 0.05}   # rough outlines give a valid layout at once

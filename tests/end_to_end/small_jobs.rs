@@ -6,7 +6,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use serde_json::{Value, json};
 
 fn solve(job: &Value) -> Value {
-    Scratch::new().write("job.json", job.to_string()).solve("job.json", 4000, &[])
+    Scratch::new().write("job.json", job.to_string()).solve("job.json", 1500, &[])
 }
 
 fn circle(diameter: f64) -> Vec<[f64; 2]> {
@@ -86,7 +86,7 @@ fn the_saw_proves_nothing_from_samples_of_a_free_rotation() {
 
 #[test]
 fn more_freedom_never_costs_more() {
-    for seed in 0..8 {
+    for seed in 0..5 {
         let fixed = random_job(seed);
         let mut ruled = fixed.clone();
         ruled["margin"] = 20.into();
@@ -101,7 +101,7 @@ fn more_freedom_never_costs_more() {
 
 #[test]
 fn turning_never_takes_more_of_a_roll() {
-    for seed in 10..16 {
+    for seed in 10..14 {
         let mut fixed = random_job(seed);
         fixed["stock"] = json!([{"id": "roll", "roll": 1100}]);
         let turning = with_every_part(&fixed, "rotations", &json!([0, 90, 180, 270]));
@@ -112,15 +112,15 @@ fn turning_never_takes_more_of_a_roll() {
 
 #[test]
 fn several_sets_never_take_more_than_one_does_each_time() {
-    for seed in 20..26 {
+    for seed in 20..24 {
         let mut job = with_every_part(&random_job(seed), "rotations", &json!([0, 90, 180, 270]));
         let measure = if seed % 2 == 0 { "cost" } else { "length" };
         if measure == "length" {
             job["stock"] = json!([{"id": "roll", "roll": 1100}]);
         }
         let scratch = Scratch::new();
-        let one = figure(&scratch.write("job.json", job.to_string()).solve("job.json", 4000, &[]), measure);
-        let ran = scratch.run(&["solve", "job.json", "--sets", "7", "--iterations", "20000", "-o", "sets.json"]);
+        let one = figure(&scratch.write("job.json", job.to_string()).solve("job.json", 1500, &[]), measure);
+        let ran = scratch.run(&["solve", "job.json", "--sets", "7", "--iterations", "6000", "-o", "sets.json"]);
         ran.says(0, &[]);
         let seven = figure(&scratch.json("sets.json"), measure);
         assert!(

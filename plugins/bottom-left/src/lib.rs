@@ -62,6 +62,9 @@ impl BottomLeft {
                     if may_leave_parts && placed_any {
                         break 'parts;
                     }
+                    if engine.best_figures()?.is_some_and(|best| best.unplaced == 0) {
+                        return Ok(());
+                    }
                     // Every part must still be placed.
                     nest.close_behind(reach)?;
                     hurried = true;

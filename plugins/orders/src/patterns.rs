@@ -9,7 +9,7 @@ use marquetry_sdk::{Description, Engine, Objective, Options, Result, Strategy};
 marquetry_sdk::options! {
     pub struct Patterns {
         /// A sheet chooses among at least this many times the parts that it is expected to hold.
-        choice: f64 = 1.1, 1.0..=10.0;
+        choice: f64 = 1.45, 1.0..=10.0;
         /// A part is worth its area to this power, so that small ones are kept for the gaps.
         worth_power: f64 = 1.1, 0.5..=3.0;
         /// The step ends if its first, quick layout has this much less utilisation than the best.
@@ -20,7 +20,7 @@ marquetry_sdk::options! {
 }
 
 /// The shares of the budget at which a layout is complete.
-const PASSES: [f64; 3] = [0.1, 0.35, 1.0];
+const PASSES: [f64; 3] = [0.08, 0.28, 1.0];
 /// A pattern is cut as often as this share of the order's area can keep up with. So it is no pick of the numerous parts.
 const FAIR_SHARE: f64 = 0.75;
 /// The last parts are packed together once they fill no more sheets than this.

@@ -23,6 +23,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+/// The search ends this much early, which leaves the time to tidy and write a layout of very many parts.
+const FINISHING_PER_COPY: Duration = Duration::from_micros(4);
+
 /// Stops a run from any thread. The run still returns its best layout.
 #[derive(Clone, Debug, Default)]
 pub struct Cancel(Arc<AtomicBool>);
@@ -95,6 +98,8 @@ impl Run {
         if settings.budget == Budget::default() {
             settings.budget.time = Some(Settings::DEFAULT_TIME);
         }
+        let copies = job.job.parts.iter().map(|part| part.quantity).sum();
+        settings.budget.time = settings.budget.time.map(|time| time - (FINISHING_PER_COPY * copies).min(time / 2));
         let open = |plan: Plan| {
             let context = Arc::new(Context::new(plan, job.clone(), settings.cancel.clone(), settings.probe.clone()));
             if let Some(time) = settings.budget.time {
