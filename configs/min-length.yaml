@@ -14,7 +14,7 @@ steps:
   - use: lattice           # returns at once unless there are many copies of few shapes
     budget: 10%
   - use: best-fit          # returns at once unless there are many parts
-    budget: 25%
+    budget: 10%
   - use: blocks            # returns at once unless the order is long, or made of sets
     inner: {use: overlap-search}
     budget: 85%

@@ -39,7 +39,7 @@ fn placements(layout: &Value) -> impl Iterator<Item = &Value> {
 
 #[test]
 fn each_step_gains_on_flawed_sheets_around_a_lock() {
-    let mut job = wedges(20);
+    let mut job = wedges(24);
     job["stock"][0]["holes"] = json!([[[40, 40], [52, 40], [46, 55]]]);
     for step in ["use: refill", "use: patterns", "use: renest, with: {always: true}"] {
         let [before, after] = before_and_after(&job, step, &["--from", "start.json"]);

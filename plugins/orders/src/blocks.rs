@@ -3,7 +3,6 @@
 
 use crate::division::{Block, Demand, Least, divide};
 use crate::order::Order;
-use crate::pattern::Counts;
 use marquetry_sdk::{Description, Engine, Layout, Objective, Options, Pose, Result, Strategy};
 
 marquetry_sdk::options! {
@@ -16,13 +15,18 @@ marquetry_sdk::options! {
 }
 
 /// The share of the budget for a first try of each way to divide the order.
-const TRIAL: f64 = 0.04;
+const TRIAL: f64 = 0.03;
 /// A block is at least this many mean part sizes long, and this many times its longest part.
 const LEAST_SIZES: f64 = 8.0;
 const LEAST_LENGTHS: f64 = 2.0;
 /// Blocks that are this many times as long as the best layout after their first try will not catch up with it.
-const HOPELESS: f64 = 1.02;
-/// In an order of fewer blocks than this, the search across their joints needs most of the time.
+const HOPELESS: f64 = 1.06;
+/// Blocks of whole sets are tried in this many sizes: one set, and the smallest multiples with so many parts.
+const SET_SIZES: usize = 3;
+const LEAST_MIX: usize = 20;
+/// A set of so few parts is solved in its trial.
+const FEW_PARTS: usize = 6;
+/// An order of fewer blocks than this is short.
 const MANY_BLOCKS: usize = 3;
 
 /// One way to divide the order, with the best layout of each block.
@@ -55,43 +59,60 @@ impl Strategy for Blocks {
         if self.blocks_until == 0.0 || is_locked || !engine.is_uniform(0)? {
             return Ok(());
         }
-        let mut divisions = Vec::new();
         let fair_mixes = self.fair_mixes(&order)?;
-        let is_large = fair_mixes.block_count() >= MANY_BLOCKS;
-        let sets = order.demand.common_divisor();
-        if sets > 1 && !(is_large && order.demand.copies() / sets >= self.block) {
-            let one_set = order.demand.divided_by(sets);
-            let parts = one_set.iter().flat_map(|(part, count)| std::iter::repeat_n(part, count)).collect();
-            divisions.push(Division::new(vec![Block { parts, repeats: sets }]));
+        if fair_mixes.block_count() >= MANY_BLOCKS {
+            self.nest_long(&order, fair_mixes)
+        } else {
+            self.nest_short(&order)
         }
-        divisions.extend(is_large.then_some(fair_mixes));
-        for division in &mut divisions {
-            let share = if division.block_count() >= MANY_BLOCKS { TRIAL } else { TRIAL / 2.0 };
-            if !division.nest(&order, share * self.blocks_until)? {
-                return Ok(());
-            }
-        }
-        divisions.retain(|division| division.block_count() >= MANY_BLOCKS);
-        let Some(mut leader) = divisions.into_iter().min_by(|a, b| a.length.total_cmp(&b.length)) else {
-            return Ok(());
-        };
-        if !is_large {
-            // The order can be searched as a whole, so that is the rival.
-            Division::new(vec![whole(&order.demand)]).nest(&order, TRIAL * self.blocks_until)?;
-        }
-        let allowed = if is_large { HOPELESS } else { 1.0 + 1e-9 };
-        if engine.best_figures()?.is_none_or(|best| leader.length <= allowed * best.length) {
-            leader.nest(&order, order.share_until(self.blocks_until)? * if is_large { 1.0 } else { 0.6 })?;
-        }
-        Ok(())
     }
 }
 
-fn whole(demand: &Counts) -> Block {
-    Block { parts: demand.iter().flat_map(|(part, count)| std::iter::repeat_n(part, count)).collect(), repeats: 1 }
-}
-
 impl Blocks {
+    /// The fair mixes compete with blocks of whole sets, and the best division gets the rest of the budget.
+    fn nest_long(&self, order: &Order, fair_mixes: Division) -> Result<()> {
+        let common = order.demand.common_divisor();
+        let is_small = |&sets: &usize| common.is_multiple_of(sets) && order.demand.copies() / sets < self.block;
+        let is_a_mix = |&sets: &usize| sets == common || order.demand.copies() / sets >= LEAST_MIX;
+        let set_counts = (2..=common).rev().filter(is_small).filter(is_a_mix).take(SET_SIZES);
+        let mut divisions: Vec<Division> = set_counts.map(|sets| Division::in_sets(order, sets)).collect();
+        divisions.push(fair_mixes);
+        for division in &mut divisions {
+            division.nest(order, TRIAL * self.blocks_until)?;
+            if !division.offer(order)? {
+                return Ok(());
+            }
+        }
+        let longest = order.engine.best_figures()?.map_or(f64::INFINITY, |best| HOPELESS * best.length);
+        let promising = divisions.into_iter().filter(|division| division.length <= longest);
+        if let Some(mut leader) = promising.min_by(|a, b| a.length.total_cmp(&b.length)) {
+            leader.nest(order, order.share_until(self.blocks_until)?)?;
+            leader.offer(order)?;
+        }
+        Ok(())
+    }
+
+    /// A short order can be searched as a whole, so its sets have to beat a trial of that. A layout that loses is not
+    /// offered, since the search of the whole does better from a loose start.
+    fn nest_short(&self, order: &Order) -> Result<()> {
+        let sets = order.demand.common_divisor();
+        if sets < 2 {
+            return Ok(());
+        }
+        let mut in_sets = Division::in_sets(order, sets);
+        in_sets.nest(order, TRIAL / 2.0 * self.blocks_until)?;
+        let mut whole = Division::in_sets(order, 1);
+        whole.nest(order, TRIAL / 2.0 * self.blocks_until)?;
+        let leads = in_sets.length < whole.length;
+        if leads && sets >= MANY_BLOCKS {
+            in_sets.nest(order, order.share_until(self.blocks_until)? / 3.0)?;
+        }
+        if leads || order.demand.copies() / sets <= FEW_PARTS {
+            in_sets.offer(order)?;
+        }
+        Ok(())
+    }
+
     fn fair_mixes(&self, order: &Order) -> Result<Division> {
         let parts = order.engine.parts()?;
         let sizes: Vec<f64> = parts.iter().map(|part| part.hull_area.sqrt()).collect();
@@ -113,12 +134,17 @@ impl Division {
         Self { blocks: blocks.into_iter().map(|block| (block, None)).collect(), length: f64::INFINITY }
     }
 
+    fn in_sets(order: &Order, sets: usize) -> Self {
+        let parts = order.demand.iter().flat_map(|(part, count)| std::iter::repeat_n(part, count / sets)).collect();
+        Self::new(vec![Block { parts, repeats: sets }])
+    }
+
     fn block_count(&self) -> usize {
         self.blocks.iter().map(|(block, _)| block.repeats).sum()
     }
 
-    /// Improves every block within a share of the budget, and offers them end to end. False if that breaks a rule.
-    fn nest(&mut self, order: &Order, share: f64) -> Result<bool> {
+    /// Improves every block within a share of the budget.
+    fn nest(&mut self, order: &Order, share: f64) -> Result<()> {
         let engine = order.engine;
         let end = engine.progress()? + share;
         let weight = |(block, _): &(Block, Option<Layout>)| block.parts.len() as f64 * (block.repeats as f64).sqrt();
@@ -145,9 +171,21 @@ impl Division {
                 *layout = sub_job.result()?.or(layout.take());
             }
         }
-        let Some(whole) = self.end_to_end(engine)? else { return Ok(true) };
-        self.length = whole.figures()?.length;
-        order.offer(&whole)
+        let gap = engine.spacing()? - 2.0 * engine.margin()?;
+        self.length = -gap;
+        for (block, layout) in &self.blocks {
+            let figures = layout.as_ref().map(Layout::figures).transpose()?.filter(|figures| figures.unplaced == 0);
+            self.length += block.repeats as f64 * figures.map_or(f64::INFINITY, |figures| figures.length + gap);
+        }
+        Ok(())
+    }
+
+    /// Offers the blocks end to end, if that is shorter than the best layout. False if it breaks a rule.
+    fn offer(&self, order: &Order) -> Result<bool> {
+        if order.engine.best_figures()?.is_some_and(|best| best.unplaced == 0 && best.length <= self.length) {
+            return Ok(true);
+        }
+        self.end_to_end(order.engine)?.map_or(Ok(true), |whole| order.offer(&whole))
     }
 
     /// `None` while a block has no layout.

@@ -27,6 +27,8 @@ const FAIR_SHARE: f64 = 0.75;
 const TAIL_SHEETS: f64 = 1.6;
 /// To save setups, a sheet may hold as little as this share of what it could.
 const LEAST_FILL: f64 = 0.25;
+/// Fewer copies of the first pattern save too little time, unless setups cost.
+const LEAST_REPEATS: usize = 5;
 /// With more patterns than this, each would get too little time.
 const MOST_PATTERNS: f64 = 60.0;
 
@@ -97,7 +99,8 @@ impl Planner<'_> {
         let stock = self.order.stock_left_by(&self.fixed);
         let Some(first) = self.cheapest_stock(&left, &stock) else { return false };
         let repeats = self.repeats(&left, first, stock[first]);
-        repeats >= 2 && (sheets as f64 / repeats as f64) < MOST_PATTERNS
+        repeats >= if self.setup_cost > 0.0 { 2 } else { LEAST_REPEATS }
+            && (sheets as f64 / repeats as f64) < MOST_PATTERNS
     }
 
     /// The whole order, by the share `end` of the budget.
