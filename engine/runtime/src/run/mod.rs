@@ -16,7 +16,7 @@ use crate::plan::{Need, check_rules};
 use crate::session::{OpenSession, Session};
 use crate::{Cache, Plan, Probe, Result, Solution, lock};
 use marquetry_formats::{Diagnostic, JobFile};
-use marquetry_model::{Budget, Fault, Figures, Layout, Rules};
+use marquetry_model::{Budget, Fault, Figures, Job, Layout, Rules};
 use marquetry_sdk::Trait;
 use marquetry_services::Problem;
 use std::sync::Arc;
@@ -114,7 +114,7 @@ impl Run {
         }
         let context = run.session.0.context.clone();
         let (rules, engine, cache) = (Arc::new(rules), &context.plan.engine, run.settings.cache.clone());
-        cache.set_limit((engine.cache_megabytes as u64) << 20);
+        cache.set_limit(useful_bytes((engine.cache_megabytes as u64) << 20, &context.job));
         context
             .problem
             .get_or_init(|| Arc::new(Problem::new(context.job.clone(), rules, cache, engine.rotation_steps as u32)));
@@ -222,4 +222,11 @@ impl Run {
         let searches = lock(&context.messages).finders.clone();
         Ok(Outcome { solution, failure, iterations, searches })
     }
+}
+
+/// Among hundreds of one-offs few polygons are used twice, so a full cache would only hold memory.
+fn useful_bytes(allowed: u64, job: &Job) -> u64 {
+    const MANY: usize = 400;
+    let one_offs = job.parts.iter().filter(|part| part.quantity == 1).count();
+    if one_offs > MANY { allowed / 5 * 2 } else { allowed }
 }
