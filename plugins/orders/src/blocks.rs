@@ -21,6 +21,8 @@ const LEAST_SIZES: f64 = 8.0;
 const LEAST_LENGTHS: f64 = 2.0;
 /// Blocks that are this many times as long as the best layout after their first try will not catch up with it.
 const HOPELESS: f64 = 1.06;
+/// What a block still gains after its trial, as a share of its length, for each doubling of its parts.
+const GAIN_PER_DOUBLING: f64 = 0.01;
 /// Blocks of whole sets are tried in this many sizes: one set, and the smallest multiples with so many parts.
 const SET_SIZES: usize = 3;
 const LEAST_MIX: usize = 20;
@@ -85,7 +87,13 @@ impl Blocks {
         }
         let longest = order.engine.best_figures()?.map_or(f64::INFINITY, |best| HOPELESS * best.length);
         let promising = divisions.into_iter().filter(|division| division.length <= longest);
-        if let Some(mut leader) = promising.min_by(|a, b| a.length.total_cmp(&b.length)) {
+        if let Some(mut leader) = promising.min_by(|a, b| a.promise().total_cmp(&b.promise())) {
+            // A small block is searched afresh, since the search does better from a loose start.
+            if let [(block, layout)] = &mut leader.blocks[..]
+                && block.parts.len() < self.block
+            {
+                *layout = None;
+            }
             leader.nest(order, order.share_until(self.blocks_until)?)?;
             leader.offer(order)?;
         }
@@ -137,6 +145,12 @@ impl Division {
     fn in_sets(order: &Order, sets: usize) -> Self {
         let parts = order.demand.iter().flat_map(|(part, count)| std::iter::repeat_n(part, count / sets)).collect();
         Self::new(vec![Block { parts, repeats: sets }])
+    }
+
+    /// The length that it may reach: the larger its blocks, the more they still gain after a short trial.
+    fn promise(&self) -> f64 {
+        let largest = self.blocks.iter().map(|(block, _)| block.parts.len()).max().unwrap_or(1);
+        self.length * (1.0 - GAIN_PER_DOUBLING * (largest as f64).log2())
     }
 
     fn block_count(&self) -> usize {
