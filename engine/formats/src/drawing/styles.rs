@@ -191,6 +191,10 @@ impl Styles {
             style.role = chosen.unwrap_or(if is_overruled { Role::Mark(LineRole::Mark) } else { style.role });
             found.push(Found { key, style, lines, is_guess });
         }
+        for selector in import.options.drawing.mark_layers.iter().chain(&import.options.ignore_layers) {
+            let is_there = found.iter().any(|found| found.style.is_selected(std::slice::from_ref(selector)));
+            import.summary.selections.push((selector.clone(), is_there));
+        }
         if import.options.cut_layers.is_empty() {
             settle_guesses(&mut found, import);
         } else if !drawn(&found).any(|style| style.is_selected(&import.options.cut_layers)) {

@@ -64,6 +64,8 @@ pub(crate) struct Summary {
     /// The sizes of a garment that it holds, and those that were asked for.
     pub sizes: BTreeSet<String>,
     pub wanted_sizes: Vec<String>,
+    /// The layers that were to be marked or ignored, each with whether the drawing has it.
+    pub selections: Vec<(String, bool)>,
 }
 
 /// A part or a stock, with as much as its file says about it.

@@ -44,6 +44,7 @@ impl JobFile {
 
     pub(super) fn review_drawings(&mut self) -> Result<()> {
         self.check_sizes()?;
+        self.warn_of_unknown_layers();
         let units = self.job.units;
         let room = self.job.stock.iter().map(|stock| match &stock.form {
             // A part may be longer than its roll is wide, but seldom by much.
@@ -56,6 +57,19 @@ impl JobFile {
             self.warnings.extend(doubt.map(|warning| warning.at(&Location::file(&drawing.table.file))));
         }
         Ok(())
+    }
+
+    fn warn_of_unknown_layers(&mut self) {
+        let selections = || self.drawings.iter().flat_map(|drawing| &drawing.selections);
+        let mut unknown: BTreeSet<&String> = selections().map(|(selector, _)| selector).collect();
+        for (selector, _) in selections().filter(|(_, is_there)| *is_there) {
+            unknown.remove(selector);
+        }
+        if !unknown.is_empty() {
+            let message =
+                format!("these layers are to be marked or ignored, but no drawing has them: {}", listed(unknown));
+            self.warnings.push(Diagnostic::new(message));
+        }
     }
 
     /// Each size that is asked for must be in one of the files.

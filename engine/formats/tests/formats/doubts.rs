@@ -56,6 +56,7 @@ fn each_row_of_the_table_can_be_cut_marked_or_ignored() {
         assert_says(&rows(&file)[1], &[reading]);
         assert!(!warnings(&file).contains("unlike"));
     }
+    assert_says(&warnings(&import("a.dxf", &text, "mark_layers: Logo").unwrap()), &["no drawing has them: Logo"]);
     let folder = Folder::new();
     let broken = folder.write("a.dxf", drawing("", &lines(&[[0.0, 0.0], [80.0, 0.0], [80.0, 50.0], [0.0, 50.0]])));
     let table = read_layers(&broken, Units::Millimetres, &Default::default(), &Default::default());
