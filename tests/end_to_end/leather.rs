@@ -127,3 +127,39 @@ fn offset_contact_finds_the_snuggest_place() {
     let gap = |axis: &str| (long[axis].as_f64().unwrap() - tile[axis].as_f64().unwrap()).abs();
     assert!(gap("x") < 20.001 && (gap("y") - 12.0).abs() < 1e-3, "{long} and {tile}");
 }
+
+/// The area of an offcut as a layout lists it.
+fn area(offcut: &Value) -> f64 {
+    let enclosed = |ring: &Value| {
+        let corners: Vec<[f64; 2]> = serde_json::from_value(ring.clone()).unwrap();
+        let edges = corners.iter().zip(corners.iter().cycle().skip(1));
+        edges.map(|(from, to)| from[0] * to[1] - from[1] * to[0]).sum::<f64>().abs() / 2.0
+    };
+    enclosed(&offcut["outline"]) - offcut["holes"].as_array().into_iter().flatten().map(enclosed).sum::<f64>()
+}
+
+#[test]
+fn the_usable_remainder_is_listed_with_its_true_outline() {
+    // The locked parts leave an L with a hole, and a slit between them that is too narrow to count.
+    let scratch = Scratch::new();
+    let stock = "[{id: hide, rect: [100, 100], holes: [[[80, 80], [90, 80], [90, 90], [80, 90]]]}]";
+    scratch.write("job.yaml", format!("version: 1\nparts: [{{id: a, rect: [20, 60], quantity: 2}}]\nstock: {stock}"));
+    let locked = [0, 22].map(|x| json!({"part": "a", "x": x, "y": 0, "rotation": 0, "mirror": false, "locked": true}));
+    scratch.write("from.json", json!({"version": 1, "sheets": [{"stock": "hide", "placements": locked}]}).to_string());
+    scratch.write("own.yaml", "version: 1\nobjective: {use: usable-remainder, with: {least_width: 8}}");
+    let layout = scratch.solve("job.yaml", 5, &["--pipeline", "own.yaml", "--from", "from.json"]);
+    let [offcut] = &layout["sheets"][0]["offcuts"].as_array().unwrap()[..] else { panic!("{layout}") };
+    assert!((area(offcut) - (10_000.0 - 100.0 - 42.0 * 60.0)).abs() < 10.0, "{offcut}");
+}
+
+#[test]
+fn the_usable_remainder_keeps_the_wide_end_of_a_hide_whole() {
+    // From the left, the parts would take the body and leave the narrow tail with scraps.
+    let scratch = Scratch::new();
+    let hide = "[[0, 0], [60, 0], [60, 25], [140, 25], [140, 36], [60, 36], [60, 60], [0, 60]]";
+    let parts = "[{id: strap, rect: [25, 10], quantity: 3}]";
+    scratch.write("job.yaml", format!("version: 1\nparts: {parts}\nstock: [{{id: hide, outline: {hide}}}]"));
+    scratch.write("own.yaml", "version: 1\nobjective: {use: usable-remainder, with: {least_width: 20}}");
+    let layout = scratch.solve("job.yaml", 1000, &["--pipeline", "own.yaml"]);
+    assert!(area(&layout["sheets"][0]["offcuts"][0]) > 0.98 * 3600.0, "{layout}");
+}

@@ -28,7 +28,7 @@ pub fn rooms(nest: &Nest, part: usize, sheet: usize, turn: Turn) -> Result<Vec<R
     Ok(rooms)
 }
 
-fn signed_area(ring: &[Point]) -> f64 {
+pub fn signed_area(ring: &[Point]) -> f64 {
     let twice = |pair: &[Point]| {
         (pair[0].x - ring[0].x) * (pair[1].y - ring[0].y) - (pair[0].y - ring[0].y) * (pair[1].x - ring[0].x)
     };
