@@ -36,6 +36,7 @@ mod rules;
 mod saw;
 mod scripts;
 mod sheets;
+mod slanted;
 mod small_jobs;
 mod studies;
 mod ties;

@@ -4,7 +4,7 @@ use crate::saw::{Rect, Saw};
 use marquetry_sdk::{Cut, Point};
 
 /// An offcut of this share of the panel is worth an extra cut.
-const LARGE_OFFCUT: f64 = 0.1;
+pub const LARGE_OFFCUT: f64 = 0.1;
 
 #[derive(Debug, Default)]
 pub struct CutList {

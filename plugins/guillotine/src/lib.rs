@@ -1,17 +1,20 @@
 //! The `guillotine` constraint: every cut runs from edge to edge of the piece that it divides.
 //!
-//! It judges layouts, vetoes placements and plans the cuts. A part counts as its bounding rectangle.
+//! It judges layouts, vetoes placements and plans the cuts. A part counts as its bounding rectangle, or as its convex
+//! hull where cuts may run at any angle.
 
 mod cut_list;
 mod saw;
+mod slanted;
 #[cfg(test)]
 mod tests;
 
 use cut_list::CutList;
 use marquetry_sdk::{
-    Constraint, Description, Engine, Error, Layout, Nest, Options, Placement, Plugin, Result, Stock, Trait,
+    Constraint, Description, Engine, Error, Layout, Nest, Options, Placement, Plugin, Result, Shape, Stock, Trait,
 };
 use saw::{Jam, Obstacle, Rect, Saw};
+use slanted::SlantedSaw;
 
 marquetry_sdk::library![Plugin::constraint::<Guillotine>()];
 
@@ -19,6 +22,13 @@ marquetry_sdk::choices! {
     enum FirstCut {
         Horizontal = "horizontal",
         Vertical = "vertical",
+        Any = "any",
+    }
+}
+
+marquetry_sdk::choices! {
+    enum Angles {
+        Right = "right",
         Any = "any",
     }
 }
@@ -31,8 +41,32 @@ marquetry_sdk::options! {
         first_cut: FirstCut = FirstCut::Any;
         /// Whether one more cut may take a part down to size after the last stage.
         trimming: bool = true;
+        /// `right` cuts along the panel's edges only. `any` also cuts at a slant, in any number of stages.
+        angles: Angles = Angles::Right;
         /// Waste is listed as an offcut if its shorter side is at least this share of the panel's.
         least_offcut: f64 = 0.05, 0.0..=1.0;
+    }
+}
+
+impl Settings {
+    /// Slanted cuts come in no rounds, so nothing that is said of rounds can be kept.
+    fn check_for_slanted_cuts(&self, engine: &Engine) -> Result<()> {
+        let usual = Self::default();
+        let limits = [
+            ("stages", self.stages != "any" && self.stages != usual.stages),
+            ("first_cut", self.first_cut != usual.first_cut),
+            ("trimming", self.trimming != usual.trimming),
+        ];
+        if let Some((option, _)) = limits.into_iter().find(|limit| limit.1) {
+            engine.blame_option(option)?;
+            return Err(Error::new(format_args!(
+                "`{option}` limits the stages of cuts at right angles, and `angles: any` has no stages; leave one of them out"
+            )));
+        }
+        if self.stages != "any" {
+            engine.warn("with `angles: any` the saw is not held to 2 stages; add `stages: any` to say so")?;
+        }
+        Ok(())
     }
 }
 
@@ -41,6 +75,8 @@ struct Guillotine {
     stages: usize,
     kerf: f64,
     stocks: Vec<Stock>,
+    /// With `angles: any`.
+    slanted: Option<SlantedSaw>,
 }
 
 impl Constraint for Guillotine {
@@ -63,14 +99,23 @@ impl Constraint for Guillotine {
                 )));
             }
         };
-        Ok(Self { settings, stages, kerf: engine.spacing()?, stocks: engine.stocks()? })
+        let mut slanted = None;
+        if settings.angles == Angles::Any {
+            settings.check_for_slanted_cuts(engine)?;
+            slanted = Some(SlantedSaw::new(engine)?);
+        }
+        Ok(Self { settings, stages, kerf: engine.spacing()?, stocks: engine.stocks()?, slanted })
     }
 
     fn veto(&mut self, nest: &Nest, candidates: &[Placement], mut allowed: &mut [bool]) -> Result<()> {
         let sheets = nest.sheets()?;
         for batch in candidates.chunk_by(|a, b| a.sheet == b.sheet) {
-            let (saw, placed) = (self.saw(sheets[batch[0].sheet].stock), rects(&nest.placements(batch[0].sheet)?));
-            let admitted = saw.admits(placed, batch.iter().map(|candidate| candidate.bounds.into()));
+            let stock = sheets[batch[0].sheet].stock;
+            let placed = nest.placements(batch[0].sheet)?;
+            let admitted = match &mut self.slanted {
+                Some(saw) => saw.admits(&self.stocks[stock], placed, batch),
+                None => self.saw(stock).admits(rects(&placed), batch.iter().map(|candidate| candidate.bounds.into())),
+            };
             allowed.iter_mut().zip(admitted).for_each(|(allowed, admitted)| *allowed &= admitted);
             allowed = &mut allowed[batch.len()..];
         }
@@ -80,7 +125,11 @@ impl Constraint for Guillotine {
     fn check(&mut self, engine: &Engine, layout: &Layout) -> Result<()> {
         for (index, sheet) in layout.sheets()?.iter().enumerate() {
             let placements = layout.placements(index)?;
-            if let Some(jam) = self.saw(sheet.stock).jam(&rects(&placements)) {
+            let jam = match &self.slanted {
+                Some(saw) => saw.jam(&self.stocks[sheet.stock], &placements),
+                None => self.saw(sheet.stock).jam(&rects(&placements)),
+            };
+            if let Some(jam) = jam {
                 engine.fault(index, &self.explain(engine, jam, &placements)?)?;
             }
         }
@@ -89,13 +138,13 @@ impl Constraint for Guillotine {
 
     fn annotate(&mut self, engine: &Engine, layout: &Layout) -> Result<()> {
         for (index, sheet) in layout.sheets()?.iter().enumerate() {
-            let (stock, parts) = (self.stocks[sheet.stock], rects(&layout.placements(index)?));
-            let plan = CutList::plan(&self.saw(sheet.stock), stock.bounds.into(), engine.margin()?, &parts);
-            let Some(CutList { cuts, waste }) = plan else { continue };
-            cuts.into_iter().try_for_each(|cut| layout.add_cut(index, cut))?;
+            let stock = self.stocks[sheet.stock];
             let least = self.settings.least_offcut * stock.bounds.width().min(stock.bounds.height());
-            for rect in waste.into_iter().filter(|rect| rect.size(0).min(rect.size(1)) >= least) {
-                let mut offcut = engine.rectangle(rect.into())?;
+            let offcuts = match &self.slanted {
+                Some(saw) => saw.add_cuts(engine, layout, index, &stock, least)?,
+                None => self.add_cuts(engine, layout, index, &stock, least)?,
+            };
+            for mut offcut in offcuts {
                 if !stock.is_plain {
                     offcut = offcut.intersection(&engine.stock_shape(sheet.stock)?)?;
                 }
@@ -117,6 +166,23 @@ impl Guillotine {
         };
         let (trimming, tolerance) = (self.settings.trimming, self.stocks[stock].tolerance);
         Saw { stages: self.stages, first_axes, trimming, kerf: self.kerf, tolerance }
+    }
+
+    /// Adds the cuts to a sheet, and returns the outlines of the waste that is at least `least_width` wide.
+    fn add_cuts(
+        &self,
+        engine: &Engine,
+        layout: &Layout,
+        sheet: usize,
+        stock: &Stock,
+        least_width: f64,
+    ) -> Result<Vec<Shape>> {
+        let parts = rects(&layout.placements(sheet)?);
+        let plan = CutList::plan(&self.saw(stock.index), stock.bounds.into(), engine.margin()?, &parts);
+        let Some(CutList { cuts, waste }) = plan else { return Ok(Vec::new()) };
+        cuts.into_iter().try_for_each(|cut| layout.add_cut(sheet, cut))?;
+        let wide = waste.into_iter().filter(|rect| rect.size(0).min(rect.size(1)) >= least_width);
+        wide.map(|rect| engine.rectangle(rect.into())).collect()
     }
 
     fn explain(&self, engine: &Engine, mut jam: Jam, placements: &[Placement]) -> Result<String> {

@@ -67,9 +67,7 @@ impl Ranking for UsableRemainder {
     }
 
     fn rank(&mut self, engine: &Engine, layout: &Layout) -> Result<f64> {
-        let cost =
-            layout.sheets()?.iter().map(|sheet| sheet.copies as f64 * self.stocks[sheet.stock].cost).sum::<f64>();
-        Ok(cost - self.best_remainder(engine, layout)?.map_or(0.0, |remainder| remainder.value))
+        Ok(layout.figures()?.cost - self.best_remainder(engine, layout)?.map_or(0.0, |remainder| remainder.value))
     }
 
     fn annotate(&mut self, engine: &Engine, layout: &Layout) -> Result<()> {

@@ -2,7 +2,7 @@
 //!
 //! `job` turns the engine's job into an order of rectangles on a grid. `order` decides which patterns to cut, and asks
 //! `fill` for each. That hands a flawless region to the exact search in `strips` or to a method in `paper`, and one with
-//! flaws or more stages to `beam`.
+//! flaws or more stages to `beam`. Where the saw cuts at any angle, `slanted` goes on from their result.
 
 mod bands;
 mod beam;
@@ -15,6 +15,7 @@ mod order;
 mod panel;
 mod paper;
 mod sawn_start;
+mod slanted;
 mod strategy;
 mod strips;
 

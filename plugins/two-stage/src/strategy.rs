@@ -2,9 +2,9 @@
 
 use crate::fill::Saw;
 use crate::job::{SawRules, Translation};
-use crate::mending;
 use crate::meter::Meter;
 use crate::order::{Bounds, Keeper, Plan};
+use crate::{mending, slanted};
 use marquetry_sdk::{Description, Engine, Objective, Options, Result, Strategy, Trait};
 
 /// Once a rule has refused a plan, the rest of the budget beyond this share goes to mending.
@@ -35,8 +35,11 @@ impl Strategy for SawSearch {
 
     fn run(&mut self, engine: &Engine) -> Result<()> {
         let rules = SawRules::read(engine)?;
-        let job = Translation::read(engine, &rules)?;
+        let mut job = Translation::read(engine, &rules)?;
         job.can_mend.set(true);
+        if rules.slants {
+            job.until = slanted::share_of_rectangles(engine)?;
+        }
         let (bounds, best) = publishing(engine, &job, |keeper| {
             // Going on from the best plan in two stages, more stages can only gain.
             if rules.stages > 2 {
@@ -48,6 +51,9 @@ impl Strategy for SawSearch {
         let planned = job.layout(engine, &best)?;
         if job.was_refused.get() && engine.best()?.map_or(Ok(true), |found| planned.beats(&found))? {
             return mending::improve(engine, &planned);
+        }
+        if rules.slants {
+            return if engine.has_rules()? { mending::improve(engine, &planned) } else { slanted::improve(engine) };
         }
         // A bound ends the run as soon as it is met, so it waits until the offcut has had its turn.
         match job_bound(engine, &job, bounds, &best)? {
@@ -72,8 +78,11 @@ fn job_bound(engine: &Engine, job: &Translation, bounds: Bounds, best: &Plan) ->
 /// A search that may use all that is left of the budget.
 pub fn saw<'a>(engine: &'a Engine, job: &'a Translation, stages: usize) -> Result<Saw<'a>> {
     // Should a call fail, the search stops, and the next call reports why.
-    let leaves_off =
-        || job.was_refused.get() && job.can_mend.get() && engine.progress().is_ok_and(|used| used > SHARE_IF_REFUSED);
+    let leaves_off = || {
+        let mends = job.was_refused.get() && job.can_mend.get();
+        let until = if mends { job.until.min(SHARE_IF_REFUSED) } else { job.until };
+        until.is_finite() && engine.progress().is_ok_and(|used| used > until)
+    };
     let meter = Meter::new(move |iterations| engine.spend(iterations as usize) == Ok(true) && !leaves_off());
     Ok(Saw::new(&job.order, stages, meter, engine.random_seed()?))
 }
@@ -91,7 +100,7 @@ fn first_saw<'a>(engine: &'a Engine, job: &'a Translation, share: f64) -> Result
         if let Some(best) = engine.best_figures()?.filter(|best| best.score < score - REAL_GAIN) {
             (share, score) = (share.max(2.0 * used), best.score);
         }
-        Ok(engine.spend(price)? && count.map_or(used < share, |count| done < count))
+        Ok(engine.spend(price)? && used < job.until / 2.0 && count.map_or(used < share, |count| done < count))
     };
     let meter = Meter::new(move |iterations| goes_on(iterations as usize) == Ok(true));
     Ok(Saw::new(&job.order, 2, meter, engine.random_seed()?))

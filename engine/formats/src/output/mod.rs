@@ -9,6 +9,7 @@ mod html;
 mod overview;
 mod pdf;
 mod sawing;
+mod slanted;
 mod stamp;
 mod strokes;
 mod svg;

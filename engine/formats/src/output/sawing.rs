@@ -1,5 +1,6 @@
 //! A sheet's cuts as the steps of whoever stands at the saw.
 
+use super::slanted;
 use crate::picture::Painter;
 use marquetry_geometry::{Bounds, Point};
 use marquetry_model::{Cut, Sheet};
@@ -43,6 +44,9 @@ pub(super) fn fences(painter: &Painter, sheet: &Sheet) -> Vec<f64> {
 }
 
 pub(super) fn steps(painter: &Painter, sheet: &Sheet) -> Vec<Step> {
+    if slanted::has_slanted_cuts(sheet) {
+        return slanted::steps(painter, sheet);
+    }
     let mut sawing = Sawing::new(painter, sheet);
     let instructions: Vec<(usize, String)> = (0..sheet.cuts.len()).map(|cut| (cut + 1, sawing.tell(cut))).collect();
     let step = |alike: &[(usize, String)]| match alike {
@@ -175,7 +179,7 @@ impl<'a> Sawing<'a> {
 }
 
 /// A to Z, then AA.
-fn letters(index: usize) -> String {
+pub(super) fn letters(index: usize) -> String {
     let last = char::from(b'A' + (index % 26) as u8);
     if index < 26 { last.into() } else { format!("{}{last}", letters(index / 26 - 1)) }
 }

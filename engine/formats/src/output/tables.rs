@@ -1,6 +1,7 @@
 //! Tables, and those that are written as CSV.
 
 use super::sawing::{fences, is_horizontal};
+use super::slanted::{angle, has_slanted_cuts, is_slanted};
 use crate::drawing::Colour;
 use crate::picture::Painter;
 use crate::readable;
@@ -115,14 +116,18 @@ pub(super) fn placements(painter: &Painter) -> Table {
 pub(super) fn cuts(painter: &Painter) -> Table {
     let mut rows = Vec::new();
     let mut materials = Vec::new();
+    let mut angles = Vec::new();
     for (index, sheet) in painter.sheets() {
+        // The pieces of such a sheet are no rectangles, and have no edge to lay against a fence.
+        let has_fences = !has_slanted_cuts(sheet);
         for (number, (cut, fence)) in sheet.cuts.iter().zip(fences(painter, sheet)).enumerate() {
             let mut row = vec![whole(index + 1), text(&painter.job.stock[sheet.stock].id), whole(sheet.copies)];
             row.extend([whole(number + 1), whole(cut.stage), cut.parent.map_or(text(""), |parent| whole(parent + 1))]);
-            row.push(text(if is_horizontal(cut) { "horizontal" } else { "vertical" }));
-            row.extend(
-                [fence, cut.from.distance(cut.to), cut.from.x, cut.from.y, cut.to.x, cut.to.y].map(Cell::Number),
-            );
+            let square = if is_horizontal(cut) { "horizontal" } else { "vertical" };
+            row.push(text(if is_slanted(cut) { "slanted" } else { square }));
+            row.push(if has_fences { Cell::Number(fence) } else { text("") });
+            angles.push(is_slanted(cut).then(|| Cell::Number(angle(cut))));
+            row.extend([cut.from.distance(cut.to), cut.from.x, cut.from.y, cut.to.x, cut.to.y].map(Cell::Number));
             rows.push(row);
         }
         materials.resize(rows.len(), painter.job.material_of_sheet(sheet));
@@ -130,5 +135,6 @@ pub(super) fn cuts(painter: &Painter) -> Table {
     let headings = "sheet stock copies cut stage parent direction fence length from_x from_y to_x to_y";
     let mut table = Table::new("Cuts", &Vec::from_iter(headings.split(' ')), rows);
     table.add("material", materials.into_iter().map(|material| material.map(text)));
+    table.add("angle", angles);
     table
 }

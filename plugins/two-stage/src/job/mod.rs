@@ -20,6 +20,8 @@ pub struct SawRules {
     pub stages: usize,
     first_axes: Vec<usize>,
     trimming: bool,
+    /// Whether cuts may also run at a slant.
+    pub slants: bool,
 }
 
 pub struct Translation {
@@ -30,6 +32,8 @@ pub struct Translation {
     pub was_refused: Cell<bool>,
     /// Whether the strategy has a use for the budget that the search leaves then.
     pub can_mend: Cell<bool>,
+    /// The progress at which the searches on rectangles leave the rest of the budget to another.
+    pub until: f64,
     /// By part: the most distance that it keeps from any other beyond the kerf. It is added to its right and its top.
     paddings: Vec<f64>,
     /// By panel.
@@ -59,7 +63,7 @@ struct Grid {
 impl SawRules {
     /// A saw that trims, and may cut first in either direction.
     pub fn with_stages(stages: usize) -> Self {
-        Self { stages, first_axes: vec![1, 0], trimming: true }
+        Self { stages, first_axes: vec![1, 0], trimming: true, slants: false }
     }
 
     pub fn read(engine: &Engine) -> Result<Self> {
@@ -74,7 +78,9 @@ impl SawRules {
         };
         // The constraint itself refuses what is neither `any` nor a count.
         let stages = option("stages")?.parse().map_or(usize::MAX, |stages: usize| stages.max(1));
-        Ok(Self { stages, first_axes, trimming: option("trimming")? == "true" })
+        let slants = option("angles")? == "any";
+        let stages = if slants { usize::MAX } else { stages };
+        Ok(Self { stages, first_axes, trimming: option("trimming")? == "true", slants })
     }
 }
 
@@ -127,9 +133,18 @@ impl Translation {
             slack: grid.steps(tolerance / 2.0).max(1),
         };
         let paddings = parts.iter().map(|part| engine.most_extra_distance(part.index)).collect::<Result<Vec<_>>>()?;
-        let is_faithful = paddings.iter().all(|&padding| padding == 0.0);
+        let is_faithful = !rules.slants && paddings.iter().all(|&padding| padding == 0.0);
         let (was_refused, can_mend) = Default::default();
-        let mut translation = Self { order, is_faithful, was_refused, can_mend, paddings, sources: Vec::new(), grid };
+        let mut translation = Self {
+            order,
+            is_faithful,
+            was_refused,
+            can_mend,
+            until: f64::INFINITY,
+            paddings,
+            sources: Vec::new(),
+            grid,
+        };
         for (stock, extent) in stocks.iter().zip(extents) {
             translation.add_stock(engine, stock, extent, &parts, &outlines)?;
         }
