@@ -9,7 +9,7 @@ const INKS = {
   dark: { stock: "#2d2f35", edge: "#8b8f98", line: "#121316", text: "#b0b5be", saturation: 36, lightness: 70, chosen: "#ffffff" },
 };
 const ZONES = ["#f0c846", "#f08c28", "#cd3c32", "#823c96", "#6e5032"];
-const RED = { fill: "#e5393599", line: "#c62828" };
+const RED = { fill: "#f4514bb0", line: "#d32f2f" };
 const FONT = "Inter, system-ui, sans-serif";
 // In pixels.
 const PADDING = 14;

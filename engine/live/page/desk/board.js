@@ -23,7 +23,8 @@ export const isAdjusting = () => step === "adjust" && !store.state.isNesting && 
 
 export function choose(choice) {
   drawing.choice = choice;
-  drawing.reveal();
+  // A part under the pointer is in sight, and must not move away from it.
+  if (!gesture) drawing.reveal();
   store.render();
 }
 
@@ -123,15 +124,16 @@ class Drag {
     const wanted = this.#wanted();
     if (isDropped) await move(() => wanted);
     setText(byId("reason"), "");
-    if (!gesture?.drag) drawing.hold(null);
+    if (!gesture?.mayDrag) drawing.hold(null);
   }
 }
 
 function endGesture(isDropped) {
-  const drag = gesture?.drag;
+  const { drag, mayDrag } = gesture ?? {};
   gesture = null;
   canvas.dataset.cursor = "";
-  drag?.end(isDropped);
+  if (drag) drag.end(isDropped);
+  else if (mayDrag) drawing.hold(null);
 }
 
 canvas.onpointerdown = (event) => {
@@ -139,16 +141,18 @@ canvas.onpointerdown = (event) => {
   canvas.setPointerCapture(event.pointerId);
   const choice = event.button === 0 && !store.state.isNesting ? drawing.choiceAt(event.offsetX, event.offsetY) : null;
   gesture = { start: event, last: event, choice, hasMoved: false };
+  if (!choice || !isAdjusting() || store.pending) return;
+  choose(choice);
+  // Painting the rest now keeps that work out of the first move.
+  gesture.mayDrag = !drawing.chosenPlacement()[5];
+  if (gesture.mayDrag) drawing.hold({ sheet: choice.sheet, placement: drawing.chosenPlacement() });
 };
 
 canvas.onpointermove = (event) => {
   if (!gesture) return;
-  const { start, last, choice, hasMoved } = gesture;
+  const { start, last, mayDrag, hasMoved } = gesture;
   if (!hasMoved && Math.hypot(event.clientX - start.clientX, event.clientY - start.clientY) < SLACK) return;
-  if (!hasMoved && choice && isAdjusting() && !store.pending) {
-    choose(choice);
-    if (!drawing.chosenPlacement()[5]) gesture.drag = new Drag(start);
-  }
+  if (!hasMoved && mayDrag) gesture.drag = new Drag(start);
   canvas.dataset.cursor = "grabbing";
   if (gesture.drag) gesture.drag.follow(event);
   else drawing.pan(event.clientX - last.clientX, event.clientY - last.clientY);
@@ -163,6 +167,7 @@ canvas.onpointercancel = () => endGesture(false);
 canvas.ondblclick = ({ offsetX, offsetY }) => drawing.focusOn(drawing.sheetAt(offsetX, offsetY));
 
 listen(drawing, () => {
+  if (gesture?.mayDrag && !gesture.drag) return {};
   if (gesture?.drag) return { r: ({ shiftKey }) => gesture.drag.turn(shiftKey ? -1 : 1), Escape: () => endGesture(false) };
   return {
     ...viewKeys(drawing),

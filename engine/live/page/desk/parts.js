@@ -79,7 +79,7 @@ function allFilesRow(chosen) {
 function fileRow(file, chosen) {
   const { name, error, warnings } = file;
   const count = copyCount(store.job?.parts.filter((part) => part.file === name) ?? []);
-  const remarks = [count ? counted(count, "part") : file.isNamedByAnother && "named by another file", warnings.length && counted(warnings.length, "warning")];
+  const remarks = [count ? counted(count, "part") : file.isNamedByAnother && !warnings.length && "named by another file", warnings.length && counted(warnings.length, "warning")];
   const text = h("span", {}, h("b", { title: name }, name), h("small", {}, error ? "cannot be read" : remarks.filter(Boolean).join(" · ")));
   const mood = error ? "bad" : warnings.length ? "doubtful" : null;
   return h("li", { key: name, class: mood },

@@ -85,5 +85,5 @@ export function searchCard(job) {
       field("Pipeline", select(state.setup.pipeline, pipelines.filter(Boolean), choosePipeline, { id: "pipeline" })),
       button("Your own", () => pickFiles("pipeline"), { icon: "upload", id: "add-pipeline" })),
     help && h("p.hint", {}, help),
-    h("div", {}, plugins.filter(isFirst).map(folder)));
+    h("details", {}, h("summary", {}, "Its options"), plugins.filter(isFirst).map(folder)));
 }

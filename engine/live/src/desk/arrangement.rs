@@ -107,12 +107,10 @@ impl Arrangement {
         }
     }
 
-    pub fn lift(&mut self, sheet: usize, index: usize) -> Result<()> {
-        self.placement(sheet, index)?;
+    pub fn lift(&mut self, sheet: usize, index: usize) {
         self.single_out(sheet);
         self.sheets[sheet].placements.remove(index);
         self.sheets.retain(|sheet| !sheet.placements.is_empty());
-        Ok(())
     }
 
     /// How many copies of each part are still to be placed.

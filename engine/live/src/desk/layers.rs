@@ -85,6 +85,5 @@ pub(super) fn choose(state: &mut State, name: &str, selector: &str, role: Role) 
             import.extend((!selectors.is_empty()).then(|| (key.into(), json!(selectors))));
         }
         files.insert(name.into(), json!({"import": import}));
-        Ok(())
     })
 }

@@ -59,7 +59,10 @@ impl Nesting {
                 },
                 _ => return history.hear(&event),
             };
-            let _ = desk.ask(|state| Ok(state.end_search(outcome)));
+            let _ = desk.ask(|state| {
+                state.end_search(outcome);
+                Ok(())
+            });
             history.hear(&event);
             over.cancel();
         };
@@ -72,7 +75,8 @@ impl Nesting {
         Ok(nesting)
     }
 
-    pub fn stop(&self) {
-        self.remote.send(Command::Stop);
+    /// False if it has ended already.
+    pub fn stop(&self) -> bool {
+        self.remote.send(Command::Stop)
     }
 }

@@ -133,7 +133,7 @@ fn post(desk: &Desk, request: &Request) -> Result<Option<Response>> {
             let file = File::uploaded(&request.parameter::<String>("name").unwrap_or_default(), &request.body)?;
             desk.ask(|state| state.arrived.add(file))?.into()
         }
-        "stop" => desk.ask(|state| Ok(state.nesting.iter().for_each(|nesting| nesting.stop())))?.into(),
+        "stop" => desk.ask(|state| Ok(state.nesting.as_ref().is_some_and(|nesting| nesting.stop())))?.into(),
         "try" => {
             let wanted = parse(request)?;
             desk.ask(move |state| require_current(state).and_then(|()| try_out(state, &wanted)))?
@@ -165,16 +165,19 @@ fn try_out(state: &State, wanted: &Move) -> Result<Value> {
 fn act(state: &mut State, action: Action, desk: Desk) -> Result<Option<(usize, usize)>> {
     match action {
         Action::Add { names, purpose } => add(state, &names, purpose)?,
-        Action::Remove(name) => state.change(|project| Ok(project.remove_file(&name)))?,
+        Action::Remove(name) => state.change(|project| project.remove_file(&name))?,
         Action::Layer { file, selector, role } => layers::choose(state, &file, &selector, role)?,
-        Action::Setup(setup) => state.change(|project| Ok(project.setup = setup))?,
+        Action::Setup(setup) => state.change(|project| project.setup = setup)?,
         Action::Nest { improves } => state.start_search(improves, desk)?,
         Action::Move(wanted) => {
             let landing = wanted.work_out(state.now.arrangement()?, state.now.ready()?.gate()?)?;
-            return state.rearrange(|arrangement| Ok(Some(landing.make(arrangement))));
+            return state.rearrange(|arrangement| Some(landing.make(arrangement)));
         }
-        Action::Lift(sheet, index) => state.rearrange(|arrangement| arrangement.lift(sheet, index))?,
-        Action::Lock { sheet, index, locked } => state.rearrange(|it| Ok(it.lock(sheet, index, locked)))?,
+        Action::Lift(sheet, index) => {
+            state.now.arrangement()?.placement(sheet, index)?;
+            state.rearrange(|arrangement| arrangement.lift(sheet, index))?;
+        }
+        Action::Lock { sheet, index, locked } => state.rearrange(|it| it.lock(sheet, index, locked))?,
         Action::Undo => state.undo()?,
         Action::Redo => state.redo()?,
     }
@@ -206,5 +209,5 @@ fn add(state: &mut State, names: &[String], purpose: Purpose) -> Result<()> {
             }
         }
     }
-    state.change(|present| Ok(*present = project))
+    state.change(|present| *present = project)
 }

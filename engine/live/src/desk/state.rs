@@ -169,7 +169,7 @@ impl State {
         if self.is_nesting() { Err(Diagnostic::new("a search is running; stop it first")) } else { Ok(()) }
     }
 
-    pub fn evaluate(&self, project: Project) -> Result<Evaluated> {
+    fn evaluate(&self, project: Project) -> Result<Evaluated> {
         self.require_rest()?;
         Evaluated::new(project, &self.opening, Some(&self.now), self.revision + 1)
     }
@@ -182,7 +182,7 @@ impl State {
     }
 
     /// As a step that can be undone.
-    pub fn accept(&mut self, next: Evaluated) {
+    fn accept(&mut self, next: Evaluated) {
         let before = self.replace(next);
         self.undo.push(before);
         self.undo.drain(..self.undo.len().saturating_sub(MOST_UNDOS));
@@ -190,17 +190,17 @@ impl State {
     }
 
     /// Changes nothing if it fails.
-    pub fn change<T>(&mut self, work: impl FnOnce(&mut Project) -> Result<T>) -> Result<T> {
+    pub fn change(&mut self, work: impl FnOnce(&mut Project)) -> Result<()> {
         let mut project = self.now.project.clone();
-        let answer = work(&mut project)?;
+        work(&mut project);
         self.accept(self.evaluate(project)?);
-        Ok(answer)
+        Ok(())
     }
 
-    pub fn rearrange<T>(&mut self, work: impl FnOnce(&mut Arrangement) -> Result<T>) -> Result<T> {
+    pub fn rearrange<T>(&mut self, work: impl FnOnce(&mut Arrangement) -> T) -> Result<T> {
         let mut arrangement = self.now.arrangement()?.clone();
-        let answer = work(&mut arrangement)?;
-        self.change(|project| Ok(project.arrangement.replace(Arc::new(arrangement))))?;
+        let answer = work(&mut arrangement);
+        self.change(|project| project.arrangement = Some(Arc::new(arrangement)))?;
         Ok(answer)
     }
 
@@ -251,7 +251,7 @@ impl State {
             let Some(search) = search else { return Ok(()) };
             let sheets = search.solution.layout.sheets.clone();
             let arrangement = Arrangement { job: search.job.clone(), sheets, search: Some(Arc::new(search)) };
-            self.change(|project| Ok(project.arrangement.replace(Arc::new(arrangement)))).map(drop)
+            self.change(|project| project.arrangement = Some(Arc::new(arrangement)))
         };
         self.failure = outcome.and_then(adopt).err();
     }
