@@ -188,7 +188,8 @@ impl Division {
         let gap = engine.spacing()? - 2.0 * engine.margin()?;
         self.length = -gap;
         for (block, layout) in &self.blocks {
-            let figures = layout.as_ref().map(Layout::figures).transpose()?.filter(|figures| figures.unplaced == 0);
+            let figures =
+                layout.as_ref().map(Layout::figures).transpose()?.filter(|figures| figures.placed == block.parts.len());
             self.length += block.repeats as f64 * figures.map_or(f64::INFINITY, |figures| figures.length + gap);
         }
         Ok(())
