@@ -16,7 +16,7 @@ const STEPS = {
   stock: { title: "Stock and rules", form: stockStep, status: stockStatus },
   nest: { title: "Nest", panel: nestPanel, status: nestStatus },
   adjust: { title: "Adjust", panel: adjustPanel, status: adjustStatus },
-  keep: { title: "Keep", panel: keepPanel, status: ({ state }) => (state.refusal ? [] : ["ready to cut", "done"]) },
+  keep: { title: "Keep", panel: keepPanel, status: keepStatus },
 };
 const SCHEMES = { "light dark": "System colours", light: "Light colours", dark: "Dark colours" };
 
@@ -48,6 +48,11 @@ function adjustStatus({ state: { layout } }) {
   if (layout?.faults.length) return [counted(layout.faults.length, "fault"), "bad"];
   const locked = layout?.picture.sheets.flatMap((sheet) => sheet.placements).filter((placement) => placement[5]).length;
   return locked ? [`${locked} locked`, "done"] : [];
+}
+
+function keepStatus({ state, job }) {
+  if (state.refusal || state.isNesting) return [];
+  return state.layout.figures.unplaced && job.objective !== "max-value" ? ["parts missing"] : ["ready to cut", "done"];
 }
 
 function header(current) {

@@ -90,7 +90,7 @@ function stockCard(job) {
   };
   const files = store.state.setup.edits.stock.filter((entry) => entry.file).map(({ file }) =>
     h("span.chip", {}, file, iconButton("close", `Remove ${file}`, () => act({ remove: file }))));
-  const headings = ["Stock", "Size", "In stock", "Material", "Price each", ""];
+  const headings = job.stock[0]?.width ? ["Stock", "Size", "", "Material", "", ""] : ["Stock", "Size", "In stock", "Material", "Price each", ""];
   return h("section.card", { key: "stock" },
     h("div.title", {}, h("h2", {}, "Stock"), h("div.row", {}, files,
       button("Sheets", () => add("rect"), { icon: "add", id: "add-sheet" }),
