@@ -58,8 +58,10 @@ impl Room {
             let (mut low, mut high) = (f64::NEG_INFINITY, f64::INFINITY);
             for edge in shape.edges() {
                 let (from, to) = (frame.apply(edge.from), frame.apply(edge.to));
-                for height in [-band, 0.0, band].into_iter().filter(|&height| (from.y > height) != (to.y > height)) {
-                    let along = from.towards(to, (height - from.y) / (to.y - from.y)).x;
+                // The edge's corners within the band, and where it enters and leaves.
+                let crossed = [-band, band].into_iter().filter(|&height| (from.y > height) != (to.y > height));
+                let crossings = crossed.map(|height| from.towards(to, (height - from.y) / (to.y - from.y)).x);
+                for along in crossings.chain((from.y.abs() <= band).then_some(from.x)) {
                     if along > 0.0 { high = high.min(along) } else { low = low.max(along) }
                 }
             }
