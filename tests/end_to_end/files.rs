@@ -5,7 +5,7 @@ use crate::support::{Scratch, figure};
 /// A slot of 120 × 40 with round ends and a hole, in inches if `units` is 1.
 fn slot(units: u8) -> String {
     let entities = "0 LINE 10 0 20 0 11 80 21 0 0 ARC 10 80 20 20 40 20 50 270 51 90 0 LINE 10 0 20 40 11 80 21 40 \
-                    0 ARC 10 0 20 20 40 20 50 90 51 270 0 CIRCLE 8 POCKET 10 0 20 20 40 8";
+                    0 ARC 10 0 20 20 40 20 50 90 51 270 0 CIRCLE 8 HOLES 10 0 20 20 40 8";
     format!("0 SECTION 2 HEADER 9 $INSUNITS 70 {units} 0 ENDSEC 0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 EOF")
         .replace(' ', "\n")
 }

@@ -140,8 +140,8 @@ pub fn replaceable(output: &Path) -> Vec<PathBuf> {
 
 /// Whether filling in the placeholders of `pattern` can give `name`.
 fn fits(pattern: &str, name: &str) -> bool {
-    let placeholders: [(&str, fn(char) -> bool); 2] = [(SHEET, |letter| letter.is_ascii_digit()), (MATERIAL, is_plain)];
-    for (placeholder, is_allowed) in placeholders {
+    for placeholder in [SHEET, MATERIAL] {
+        let is_allowed = |letter: char| if placeholder == SHEET { letter.is_ascii_digit() } else { is_plain(letter) };
         if let Some(rest) = pattern.strip_prefix(placeholder) {
             let mut taken = name.char_indices().take_while(|&(_, letter)| is_allowed(letter));
             return taken.any(|(index, letter)| fits(rest, &name[index + letter.len_utf8()..]));

@@ -65,12 +65,11 @@ impl<'a> Report<'a> {
         let job = &self.job.job;
         job.has_common_lines().then(|| {
             let planner = Planner::new(self.job);
-            let total = |length: &dyn Fn(&Sheet) -> f64| -> f64 {
-                self.sheets().map(|(_, sheet)| f64::from(sheet.copies) * length(sheet)).sum()
+            let add = |totals: [f64; 2], (_, sheet): (usize, &Sheet)| {
+                let lengths = planner.lengths_with_and_without_sharing(sheet);
+                [0, 1].map(|index| totals[index] + f64::from(sheet.copies) * lengths[index])
             };
-            let shared = total(&|sheet| planner.cut_length(sheet));
-            let [shared, separate] =
-                [shared, total(&|sheet| planner.separate_length(sheet))].map(|length| distance_text(length, job.units));
+            let [shared, separate] = self.sheets().fold([0.0; 2], add).map(|length| distance_text(length, job.units));
             format!("cut length {shared} with common lines, {separate} without")
         })
     }

@@ -53,19 +53,21 @@ impl<'a> Planner<'a> {
         self.work(part).is_too_fine
     }
 
-    /// The length that is cut through on one copy of the sheet, if each part is cut by itself.
-    pub fn separate_length(&self, sheet: &Sheet) -> f64 {
+    /// The length that is cut through on one copy of the sheet.
+    pub fn cut_length(&self, sheet: &Sheet) -> f64 {
+        if self.file.job.has_common_lines() {
+            return self.lengths_with_and_without_sharing(sheet)[0];
+        }
         sheet.placements.iter().map(|placement| self.work(placement.part).cut_length).sum()
     }
 
-    /// The length that is cut through on one copy of the sheet.
-    pub fn cut_length(&self, sheet: &Sheet) -> f64 {
-        if !self.file.job.has_common_lines() {
-            return self.separate_length(sheet);
-        }
+    /// For a job with common lines.
+    pub fn lengths_with_and_without_sharing(&self, sheet: &Sheet) -> [f64; 2] {
+        let length = |works: &[Work]| works.iter().map(Work::length_cut_through).sum();
         let (_, mut works) = self.placed(sheet);
+        let without = length(&works);
         drop_shared_edges(&mut works, sharing_distance(&self.file.job));
-        works.iter().flat_map(|work| work.inside.iter().chain(&work.outline)).map(Pass::cut_length).sum()
+        [length(&works), without]
     }
 
     /// The shape and the work of each placement, where it lies.

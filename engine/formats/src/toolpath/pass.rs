@@ -46,7 +46,7 @@ impl Pass {
         self.start().towards(self.end(), 0.5)
     }
 
-    pub(super) fn length(&self) -> f64 {
+    fn length(&self) -> f64 {
         self.curves().map(length).sum()
     }
 

@@ -135,7 +135,7 @@ mod tests {
             let rules: Vec<[usize; 2]> = (0..rule_count).map(rule).collect();
             let order = short_tour(Point::ORIGIN, &places, &rules);
             let turn = |place: usize| order.iter().position(|&other| other == place).unwrap();
-            assert_eq!((0..200).map(turn).count(), order.len());
+            assert_eq!((BTreeSet::from_iter(&order).len(), order.len()), (200, 200));
             assert!(rules.iter().all(|&[first, second]| turn(first) < turn(second)));
             // The best tour of 200 random places in a unit square is about 10.7 long, and a random one 104.
             let length: f64 = order.windows(2).map(|pair| places[pair[0]].distance(places[pair[1]])).sum();

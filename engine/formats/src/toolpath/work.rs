@@ -16,6 +16,7 @@ pub(super) struct Work {
     /// Holes, slits, notches and drill holes.
     pub inside: Vec<Pass>,
     pub outline: Vec<Pass>,
+    /// Of the lines as they were drawn.
     pub cut_length: f64,
     pub is_too_fine: bool,
     /// Holding tabs that the contours still run over.
@@ -58,12 +59,11 @@ impl Work {
                 _ => work.inside.push(pass),
             }
         }
-        work.measured()
+        Self { cut_length: work.length_cut_through(), ..work }
     }
 
-    fn measured(self) -> Self {
-        let whole: f64 = self.inside.iter().chain(&self.outline).map(Pass::cut_length).sum();
-        Self { cut_length: whole - self.tabs.iter().map(Pass::length).sum::<f64>(), ..self }
+    pub fn length_cut_through(&self) -> f64 {
+        self.inside.iter().chain(&self.outline).map(Pass::cut_length).sum()
     }
 
     /// With the outline and the holes moved into the waste by `distance`. A hole too small for that stays as drawn.
@@ -79,7 +79,7 @@ impl Work {
         for tab in &mut self.tabs {
             *tab = tab.mapped(Affine::shift((tab.end() - tab.start()).right_normal() * distance));
         }
-        self.measured()
+        self
     }
 
     pub fn mapped(&self, map: Affine) -> Self {
