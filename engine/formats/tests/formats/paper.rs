@@ -106,7 +106,7 @@ fn a_long_marker_runs_over_rows_and_no_text_is_under_six_points() {
 
 #[test]
 fn a_label_keeps_off_the_grain_line() {
-    let piece = rectangle("CUT", [0.0, 0.0, 260.0, 90.0]) + "LINE 8=GRAIN 10=0.5 20=40 11=180 21=40";
+    let piece = rectangle("CUT", [0.0, 0.0, 260.0, 90.0]) + "LINE 8=GRAIN 10=65 20=45 11=195 21=45";
     let mut file = read("cuff in size M.dxf", drawing("", &piece));
     file.job.stock.push(Stock::rectangle("sheet", 2400.0, 900.0));
     let layout = Layout::new(vec![Sheet::new(0, vec![at(0, 0.0, 0.0)])]);
@@ -114,8 +114,9 @@ fn a_label_keeps_off_the_grain_line() {
     let label = text.split("AcDbText").find(|entity| entity.contains("  1\r\ncuff")).unwrap();
     let tags: Vec<&str> = label.lines().skip(1).map(str::trim).collect();
     let value = |code: &str| tags.chunks(2).find(|tag| tag[0] == code).unwrap()[1];
-    let [x, height, angle] = ["10", "40", "50"].map(|code| value(code).parse::<f64>().unwrap());
+    let [x, y, height] = ["10", "20", "40"].map(|code| value(code).parse::<f64>().unwrap());
     // A letter is on average about 0.6 capitals wide.
-    let half_width = if angle == 0.0 { 0.3 * height * value("1").len() as f64 } else { height / 2.0 };
-    assert!(x - half_width > 180.0, "{label}");
+    let half_width = 0.3 * height * value("1").len() as f64;
+    let is_beside = (x - 130.0).abs() - half_width > 65.0;
+    assert!(is_beside || (y - 45.0).abs() > height / 2.0, "{label}");
 }
