@@ -64,7 +64,9 @@ pub(super) fn dot(at: Point, unit: f64, style: Style) -> Item {
 }
 
 /// The lines of a grid within `bounds`. Of lines that would run together, only every so many are drawn.
-pub(super) fn grid(origin: Point, repeat: Vector, bounds: Bounds, unit: f64, style: Style) -> Item {
+pub(super) fn grid(origin: Point, repeat: Vector, bounds: Bounds, unit: f64, mut style: Style) -> Item {
+    // Few lines can be bolder than many.
+    style.scale((repeat.x.max(repeat.y) / (30.0 * unit)).clamp(1.0, 6.0));
     let places = |origin: f64, repeat: f64, least: f64, most: f64| {
         let step = repeat * (3.0 * unit / repeat).ceil();
         let first = origin + ((least - origin) / step).ceil() * step;

@@ -1,8 +1,10 @@
 //! The overlap service: layouts whose parts may overlap, and the move that finds one of them a better pose.
 
+mod audit;
 mod barriers;
 mod descent;
 mod doubt;
+mod grants;
 mod moves;
 mod refusals;
 mod relax;
