@@ -14,9 +14,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod documents;
+mod geo;
 mod plugins;
 mod solver;
 
+pub use documents::JobDocument;
+pub use geo::FromPolygon;
 pub use marquetry_formats::Diagnostic as Error;
 pub use marquetry_geometry::{Point, Shape};
 pub use marquetry_model::{

@@ -159,6 +159,14 @@ impl Layout {
 
     /// Writes the file whole, in the format that its ending names.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        Export::new(self.solution.report()).warnings(&self.warnings).write(path.as_ref()).map(drop)
+        self.export().write(path.as_ref()).map(drop)
+    }
+
+    pub(crate) fn export(&self) -> Export<'_> {
+        Export::new(self.solution.report()).warnings(&self.warnings)
+    }
+
+    pub(crate) fn job(&self) -> &Job {
+        &self.solution.job.job
     }
 }

@@ -1,10 +1,12 @@
 """What a Dask worker does for one run."""
 
 import functools
+import importlib
 import os
 import shutil
 import socket
 import subprocess
+import sys
 import tempfile
 from contextlib import suppress
 from pathlib import Path
@@ -22,8 +24,20 @@ class Ending(TypedDict):
 
 
 @functools.cache
-def program(version: str) -> str:
-    """This worker's `marquetry`, which has to be of the study's version."""
+def program(version: str) -> list[str]:
+    """The command for this worker's `marquetry`, which has to be of the study's version."""
+    command = _command()
+    found = subprocess.run([*command, "--version"], capture_output=True, text=True, check=True).stdout.strip()
+    if found != f"marquetry {version}":
+        raise RuntimeError(f"the worker on {socket.gethostname()} has {found}, and the study needs {version}")
+    return command
+
+
+def _command() -> list[str]:
+    if "MARQUETRY_BINARY" not in os.environ:
+        with suppress(ImportError):
+            importlib.import_module("marquetry._native")
+            return [sys.executable, "-P", "-m", "marquetry"]
     name = os.environ.get("MARQUETRY_BINARY", "marquetry")
     path = shutil.which(name)
     if path is None:
@@ -31,10 +45,7 @@ def program(version: str) -> str:
             f"the worker on {socket.gethostname()} cannot find `{name}`: "
             "put it on the worker's PATH, or name it in MARQUETRY_BINARY"
         )
-    found = subprocess.run([path, "--version"], capture_output=True, text=True, check=True).stdout.strip()
-    if found != f"marquetry {version}":
-        raise RuntimeError(f"the worker on {socket.gethostname()} has {found}, and the study needs {version}")
-    return os.path.abspath(path)
+    return [os.path.abspath(path)]
 
 
 def hold(inputs: bytes) -> bytes:
@@ -50,7 +61,7 @@ def run(version: str, inputs: bytes, order: bytes) -> Ending:
         with (
             suppress(BrokenPipeError),
             subprocess.Popen(
-                [program(version), "run-task"],
+                [*program(version), "run-task"],
                 cwd=folder,
                 stdin=subprocess.PIPE,
                 stdout=subprocess.DEVNULL,

@@ -15,6 +15,7 @@ mod compatibility;
 mod decoder;
 mod dividing;
 mod edits;
+mod embedding;
 mod files;
 mod free_rotation;
 mod journeys;

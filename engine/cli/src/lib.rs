@@ -20,8 +20,10 @@ mod warnings;
 mod watch;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use marquetry_formats::Diagnostic;
+use marquetry_formats::{Diagnostic, JobFile};
 use marquetry_runtime::{Registry, Solution};
+use std::ffi::OsString;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 type Result<T, E = Diagnostic> = std::result::Result<T, E>;
@@ -94,7 +96,51 @@ enum Command {
 
 /// Runs the command that the process was started with.
 pub fn main(registry: &Registry) -> ExitCode {
-    let verdict = match Arguments::parse().command {
+    // On Windows the shell leaves wildcards to the program.
+    run_with_room(registry, wild::args_os().collect()).into()
+}
+
+/// The same for the command that the Python package brings. `module` is the file that holds this code.
+pub fn main_in_python(registry: &Registry, words: Vec<OsString>, python: PathBuf, module: PathBuf) -> u8 {
+    marquetry_study::run_as_python_module(python, module);
+    run_with_room(registry, words)
+}
+
+/// Reads the job that these inputs and flags give.
+pub fn read_inputs(words: Vec<OsString>) -> Result<JobFile> {
+    #[derive(Parser)]
+    #[command(no_binary_name = true, disable_help_flag = true)]
+    struct Words {
+        #[arg(required = true)]
+        files: Vec<PathBuf>,
+        #[command(flatten)]
+        input: input::Input,
+    }
+    let refusal = |error: clap::Error| {
+        let text = error.to_string();
+        let cause = text.trim_start_matches("error: ").split("Usage:").next().unwrap_or_default();
+        Diagnostic::new(cause.split_whitespace().collect::<Vec<_>>().join(" "))
+    };
+    let Words { files, input } = Words::try_parse_from(words).map_err(refusal)?;
+    input.read(&files)
+}
+
+/// Scripts declare their rules and check the last layout on this thread, and a main thread's stack is as small as 1 MB.
+fn run_with_room(registry: &Registry, words: Vec<OsString>) -> u8 {
+    const STACK_BYTES: usize = 16 << 20;
+    let words = &words[..];
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+        match thread.spawn_scoped(scope, || run(registry, words)) {
+            Ok(running) => running.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(_) => run(registry, words),
+        }
+    })
+}
+
+/// Returns the exit code.
+fn run(registry: &Registry, words: &[OsString]) -> u8 {
+    let verdict = match Arguments::parse_from(words).command {
         Command::Solve { arguments, many, .. } if many.seeds.is_some() => {
             study::seeds::run(registry, &arguments, &many)
         }
@@ -113,11 +159,11 @@ pub fn main(registry: &Registry) -> ExitCode {
         Command::Man => manual::man_page(Arguments::command()),
     };
     match verdict {
-        Ok(Verdict::Done) => ExitCode::SUCCESS,
-        Ok(Verdict::Wanting) => ExitCode::from(1),
+        Ok(Verdict::Done) => 0,
+        Ok(Verdict::Wanting) => 1,
         Err(error) => {
             terminal::error(&error);
-            ExitCode::from(2)
+            2
         }
     }
 }

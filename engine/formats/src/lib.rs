@@ -25,7 +25,8 @@ pub use files::{LARGEST_FILE, check_writable, read_bytes, read_text, write_whole
 pub use import::{DrawingOptions, ReadingOptions};
 pub use job::{Edits, Sketch, gather_order, sketch_drawing};
 pub use job::{
-    ImportOptions, JobFile, OrderOptions, known_keys, read_job, read_layers, read_order, read_part, write_job,
+    ImportOptions, JobFile, OrderOptions, job_to_json, known_keys, read_job, read_layers, read_order, read_part,
+    write_job,
 };
 pub use journal::{Reading, confined, journalled};
 pub use layout::read_layout;

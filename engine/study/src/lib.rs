@@ -4,6 +4,7 @@
 //! file has already. [`bench`] compares pipelines by their records, and [`tune`] races settings against each other.
 
 pub mod bench;
+mod launcher;
 mod ledger;
 mod pool;
 mod record;
@@ -15,6 +16,7 @@ mod task;
 pub mod tune;
 mod worker;
 
+pub use launcher::run_as_python_module;
 pub use pool::Venue;
 pub use record::{Measures, Record, Status};
 pub use sources::{Sources, relocated};

@@ -40,7 +40,8 @@ impl Study {
         let records = records.into_iter().flatten().filter(|record| !retries || record.status == Status::Ok);
         let known = records.map(|record| (record.key.clone(), record)).collect();
         // A rebuilt program may search differently under the same version.
-        let build = std::env::current_exe().and_then(std::fs::metadata).map(|file| (file.len(), file.modified().ok()));
+        let build =
+            crate::launcher::own_file().and_then(std::fs::metadata).map(|file| (file.len(), file.modified().ok()));
         let program = format!("{VERSION} {:?}", build.ok());
         Ok(Self { venue, pool: None, ledger, known, asked: HashSet::new(), program, cancel })
     }

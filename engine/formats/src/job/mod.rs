@@ -17,7 +17,7 @@ pub use edits::Edits;
 pub use options::{ImportOptions, OrderOptions};
 pub use preview::{Sketch, sketch_drawing};
 pub use read::known_keys;
-pub use write::write_job;
+pub use write::{job_to_json, write_job};
 
 use crate::document::Field;
 use crate::drawing::Artwork;

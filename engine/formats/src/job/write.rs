@@ -11,17 +11,7 @@ use std::path::Path;
 
 /// Writes the job as JSON or YAML, by the ending of `path`, with its curves as polygons. Says what that loses.
 pub fn write_job(path: &Path, file: &JobFile) -> Result<Vec<Diagnostic>> {
-    let job = &file.job;
-    let tree = Tree::map()
-        .with("version", 1.0)
-        .with("name", job.name.as_deref())
-        .with("units", job.units.to_string())
-        .with("objective", job.objective.map(|objective| objective.to_string()))
-        .with("spacing", job.spacing)
-        .with("margin", job.margin)
-        .with_all(&job.extras)
-        .with("parts", job.parts.iter().map(part).collect::<Tree>())
-        .with_any("stock", job.stock.iter().map(|own| stock(own, job)));
+    let tree = tree(&file.job);
     let text = match ending(path).as_str() {
         "json" => tree.to_json(),
         "yaml" | "yml" => tree.to_yaml(),
@@ -38,6 +28,23 @@ pub fn write_job(path: &Path, file: &JobFile) -> Result<Vec<Diagnostic>> {
     let warning = Diagnostic::new("a self-contained job holds no engraving or text")
         .help("to keep them, nest the drawings themselves");
     Ok(loses_marks.then_some(warning).into_iter().collect())
+}
+
+pub fn job_to_json(job: &Job) -> String {
+    tree(job).to_json()
+}
+
+fn tree(job: &Job) -> Tree {
+    Tree::map()
+        .with("version", 1.0)
+        .with("name", job.name.as_deref())
+        .with("units", job.units.to_string())
+        .with("objective", job.objective.map(|objective| objective.to_string()))
+        .with("spacing", job.spacing)
+        .with("margin", job.margin)
+        .with_all(&job.extras)
+        .with("parts", job.parts.iter().map(part).collect::<Tree>())
+        .with_any("stock", job.stock.iter().map(|own| stock(own, job)))
 }
 
 fn part(part: &Part) -> Tree {

@@ -95,6 +95,8 @@ impl Run {
     pub fn new(plan: Plan, job: Arc<JobFile>, mut settings: Settings) -> Result<Self> {
         let job = plan.view_of(job)?;
         job.job.validate().map_err(|error| job.diagnose(&error))?;
+        // The clock cannot count much further, and no run will.
+        settings.budget.time = settings.budget.time.map(|time| time.min(Duration::from_secs(1 << 32)));
         if settings.budget == Budget::default() {
             settings.budget.time = Some(Settings::DEFAULT_TIME);
         }

@@ -9,7 +9,6 @@ use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Sender};
 use std::time::{Duration, Instant};
 
-const PYTHON_VARIABLE: &str = "MARQUETRY_PYTHON";
 const ADVICE: &str = "`--cluster` needs a Python with the package in Marquetry's `python` folder: \
                       `pip install ./python`. MARQUETRY_PYTHON names the interpreter";
 /// How long the bridge may take to withdraw the runs that wait.
@@ -24,7 +23,7 @@ pub(super) struct Bridge {
 
 impl Bridge {
     pub fn new(address: &str, messages: Sender<Message>) -> Result<Self> {
-        let python = std::env::var_os(PYTHON_VARIABLE).unwrap_or_else(|| "python3".into());
+        let python = crate::launcher::python();
         let log = tempfile::tempfile().and_then(|log| Ok((log.try_clone()?, log)));
         let (stderr, mut log) = log.map_err(cannot("make a temporary file"))?;
         let mut command = Command::new(&python);

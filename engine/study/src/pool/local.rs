@@ -2,11 +2,11 @@
 
 use super::{Ending, Message, Pool, apart};
 use crate::worker::ANSWER_FILE;
-use crate::{Result, Task, WORKER_COMMAND, cannot};
+use crate::{Result, Task, WORKER_COMMAND, cannot, launcher};
 use marquetry_runtime::Cancel;
 use std::io::{self, Read, Write};
 use std::path::Path;
-use std::process::{Command, ExitStatus, Stdio};
+use std::process::{ExitStatus, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex};
 use std::thread::JoinHandle;
@@ -23,7 +23,7 @@ pub(super) struct Processes {
 
 impl Processes {
     pub fn new(count: usize, messages: &Sender<Message>) -> Result<Self> {
-        let program = std::env::current_exe().map_err(cannot("find this program's own file"))?;
+        let program = launcher::own_file().map_err(cannot("find this program's own file"))?;
         let (queue, waiting) = mpsc::channel::<(usize, Task)>();
         let (waiting, closing) = (Arc::new(Mutex::new(waiting)), Cancel::default());
         let keeper = |_| {
@@ -57,7 +57,7 @@ impl Drop for Processes {
 
 fn run(program: &Path, id: usize, task: &Task, closing: &Cancel) -> io::Result<Ending> {
     let folder = tempfile::Builder::new().prefix("marquetry-run-").tempdir()?;
-    let (mut command, (stderr, stderr_writer)) = (Command::new(program), io::pipe()?);
+    let (mut command, (stderr, stderr_writer)) = (launcher::own_command(program), io::pipe()?);
     command.arg(WORKER_COMMAND).current_dir(&folder).stdin(Stdio::piped()).stdout(Stdio::null()).stderr(stderr_writer);
     let mut child = apart(&mut command).spawn()?;
     // It holds the pipe's other end.
