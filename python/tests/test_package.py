@@ -53,7 +53,8 @@ def test_it_gives_the_placements_of_the_command(tmp_path):
 def test_the_command_starts_its_own_processes(tmp_path):
     bench = ["bench", SHIRTS, "--pipeline", "min-length", "--iterations", "1", "--seeds", "1"]
     ran = subprocess.run([sys.executable, "-m", "marquetry", *bench], cwd=tmp_path, capture_output=True, text=True)
-    assert (ran.returncode, ran.stderr) == (0, "")
+    assert ran.returncode == 0, ran.stderr
+    assert json.loads((tmp_path / "bench.jsonl").read_text())["result"]["placed"] == 65
 
 
 def test_flags_are_keywords(tmp_path):
