@@ -114,9 +114,9 @@ fn a_label_keeps_off_the_grain_line() {
     let label = text.split("AcDbText").find(|entity| entity.contains("  1\r\ncuff")).unwrap();
     let tags: Vec<&str> = label.lines().skip(1).map(str::trim).collect();
     let value = |code: &str| tags.chunks(2).find(|tag| tag[0] == code).unwrap()[1];
-    let [x, y, height] = ["10", "20", "40"].map(|code| value(code).parse::<f64>().unwrap());
+    let [x, y, height, angle] = ["10", "20", "40", "50"].map(|code| value(code).parse::<f64>().unwrap());
     // A letter is on average about 0.6 capitals wide.
-    let half_width = 0.3 * height * value("1").len() as f64;
+    let half_width = if angle == 0.0 { 0.3 * height * value("1").len() as f64 } else { height / 2.0 };
     let is_beside = (x - 130.0).abs() - half_width > 65.0;
-    assert!(is_beside || (y - 45.0).abs() > height / 2.0, "{label}");
+    assert!(is_beside || angle == 0.0 && (y - 45.0).abs() > height, "{label}");
 }
