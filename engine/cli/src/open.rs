@@ -57,7 +57,7 @@ pub fn run(registry: &Registry, arguments: Arguments) -> Result<Verdict> {
         && let Err(error) = ::open::that_detached(&address)
     {
         let warning = Diagnostic::new(format_args!("no browser could be started: {error}"));
-        terminal::warning(&warning.help("open the address yourself"));
+        terminal::warning(warning.help("open the address yourself"));
     }
     while !end.is_cancelled() {
         std::thread::sleep(Duration::from_millis(100));
