@@ -2,6 +2,24 @@
 //!
 //! It needs no no-fit polygons, so thousands of different shapes cost it little; and the more there are to choose from,
 //! the better they fit. `profile` and `gap` hold the geometry, `beam` fills a sheet, and `plan` a whole order.
+//!
+//! Parts are pushed to the left, one after another. A part in one orientation is a left and a right side, each straight
+//! between its corners. So it comes to rest exactly, and pieces that were cut from one sheet go together again. Time
+//! and memory grow linearly with the number of shapes.
+//!
+//! A part's loss in a gap is the area that it takes and traps, plus `roughness` times the steps that it adds to the
+//! front, less its price. Its price is its own area and an `allowance`, which is larger for large and long parts, so
+//! that they go first. Under `max-value` the price also follows the value per area. Up to 4,096 orientations are tried
+//! in one gap, and a gap that takes no part is given up.
+//!
+//! Sheets are filled one after another, each on the best of the three stocks with the lowest cost per area. The step
+//! first learns what suits the job from quick layouts (`trials`, `learn_until`). It varies the roughness and the
+//! prices, and raises the prices of parts that were left to poor sheets. It then makes a few layouts with wider beams.
+//! With at most 14 parts on a sheet, it instead nests the emptiest sheets and a few others anew, again and again, and
+//! keeps whatever makes the full sheets fuller.
+//!
+//! The step takes its whole budget for such jobs, and from 400 parts on a sheet or 1,200 shapes. On other jobs it takes
+//! as little as a fifth, since the overlap search gains more there.
 
 mod beam;
 mod catalogue;

@@ -2,6 +2,22 @@
 //!
 //! It finds dense lattices of each such shape, alone and in interlocked pairs, lays the one that suits each sheet, fills
 //! the gaps through the placement service, and repeats full sheets. On other jobs it returns at once.
+//!
+//! It runs once, on one thread. Parts that differ only in `id` count as one shape, and a lattice holds one shape only.
+//!
+//! A cell is a part in one orientation, or a pair: a part and its half turn or mirror image, touching at one of up to
+//! 64 places along their no-fit polygon. For rows in each of 8 directions, the step finds the shortest distance between
+//! cells along the row, and then the closest next row. The densest lattices are refined by sliding the pair and turning
+//! the rows. A plain grid of bounding boxes competes with them.
+//!
+//! Each sheet takes the shapes from the largest down. A repeated shape gets the lattice and the phase that put most
+//! copies into the room that is left, and among equals the shortest. Holes, zones, grain, margin and spacing all hold.
+//! Further copies, and the other shapes, go wherever the placement service finds room, leftmost first. So do a
+//! lattice's last copies, if that is shorter. Under `max-value` the shapes are ordered by value per area, and if parts
+//! are left over, each repeated shape is tried in first place.
+//!
+//! Of the three stocks with the lowest cost per area, the step takes the one that costs least for the area placed. It
+//! repeats that sheet for as long as parts and stock last.
 
 mod draft;
 mod edges;
