@@ -38,7 +38,7 @@ pub fn recipe(random: &mut Random) -> Recipe {
     };
     let (any, greedy) = (Needs::default(), json!({"use": "bottom-left", "criteria": criteria}));
     let script = |name: &str| json!({"script": format!("marquetry/{name}.rhai")});
-    let (steps, constraint, needs, iterations) = match random.random_range(0..24) {
+    let (steps, constraint, needs, iterations) = match random.random_range(0..26) {
         0 => (json!([greedy, "compaction"]), None, any, 10),
         1..=4 => (json!([{"use": order_search, "criteria": criteria, "with": {"placement": placement}}]), None, any, 8),
         5 => (json!(["tabu-thresholding"]), None, Needs { roll: true, ..any }, 15),
@@ -57,6 +57,10 @@ pub fn recipe(random: &mut Random) -> Recipe {
             _ => (json!([{"script": "marquetry/hyper_heuristic.rhai", "criteria": [script("contact")]}]), None, any, 3),
         },
         15 => (json!([greedy, "legal-start", "lattice", "overlap-search", "steer", "compaction"]), None, any, 40),
+        16 => {
+            let pairs = json!({"script": "marquetry/pairs_of_sheets.rhai", "inner": {"use": "overlap-search"}});
+            (json!([greedy, pairs]), None, Needs { sheets: true, ..any }, 40)
+        }
         _ => (json!([]), None, any, 60),
     };
     let constraints: Vec<Value> =

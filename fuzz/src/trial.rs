@@ -34,7 +34,11 @@ impl Trial {
         let takes_rules = !needs.plain_stock && pipeline["steps"][0] != "tabu-thresholding";
         let rules = (seed % 4 == 3 && takes_rules).then(|| Rules::add(random, unit, &mut job, &mut pipeline));
         if seed % 10 == 7 && job["objective"] == "min-cost" && pipeline["steps"][0].is_null() {
-            pipeline["objective"] = json!({"script": "marquetry/top_offcut.rhai"});
+            pipeline["objective"] = match seed / 10 % 3 {
+                0 => json!({"use": "cut-length"}),
+                1 => json!({"use": "usable-remainder"}),
+                _ => json!({"script": "marquetry/top_offcut.rhai"}),
+            };
         }
         Self { job, pipeline, iterations, seed, threads, continues, rules }
     }

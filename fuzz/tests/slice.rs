@@ -70,6 +70,11 @@ fn the_random_pipelines_use_every_plugin_and_script() {
     let plugins = registry.plugins().iter().map(|plugin| format!("\"{}\"", plugin.description.name));
     let scripts = registry.files().iter().filter_map(|(path, _)| path.strip_prefix("scripts/")).map(str::to_owned);
     let unused: Vec<String> = plugins.chain(scripts).filter(|name| !pipelines.contains(name)).collect();
-    // Steps of the defaults, the definitions for editors, and a module that other scripts import.
-    assert_eq!(unused, ["\"regroup\"", "\"saw-search\"", "marquetry.d.rhai", "orders.rhai"]);
+    // A pipeline without steps runs those of a built-in one.
+    let built_in = registry.files().iter().filter(|(path, _)| path.ends_with(".yaml"));
+    let defaults: String = built_in.map(|(_, text)| *text).collect();
+    let is_default_step = |name: &String| defaults.contains(&format!("- use: {}", name.trim_matches('"')));
+    let unused: Vec<String> = unused.into_iter().filter(|name| !is_default_step(name)).collect();
+    // The definitions for editors, and a module that other scripts import.
+    assert_eq!(unused, ["marquetry.d.rhai", "orders.rhai"]);
 }

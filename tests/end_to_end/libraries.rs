@@ -39,11 +39,13 @@ fn every_first_party_plugin_places_the_same_from_a_shared_library() {
             let (pipelines, jobs) = match plugin["kind"].as_str().unwrap() {
                 "criterion" => (vec![format!("steps: [{{use: bottom-left, criteria: [{name}]}}]")], vec![&roll]),
                 "constraint" => (vec![format!("constraints: [{name}]")], vec![&sheets]),
+                "objective" => (vec![format!("objective: {name}")], vec![&sheets]),
                 _ => {
                     let alone = format!("steps: [{{use: {name}}}]");
                     let (sawn, second) =
                         (format!("constraints: [guillotine]\n{alone}"), alone.replace('[', "[bottom-left, "));
-                    (vec![alone, sawn, second], vec![&roll, &value, &sheets])
+                    let outer = second.replace("}]", ", inner: {use: overlap-search}}]");
+                    (vec![alone, sawn, second, outer], vec![&roll, &value, &sheets])
                 }
             };
             let mut trials = pipelines.iter().flat_map(|pipeline| jobs.iter().map(move |job| (pipeline, *job)));

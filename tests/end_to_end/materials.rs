@@ -197,16 +197,16 @@ fn every_strategy_keeps_to_zones_and_grain_or_is_refused() {
         let name = strategy["name"].as_str().unwrap();
         let on_sheets = strategy["objectives"].as_array().unwrap().contains(&json!("min-cost"));
         let form = if on_sheets { "rect: [200, 40]" } else { "roll: 40" };
-        let start = if ["compaction", "legal-start", "regroup", "share-edges", "steer"].contains(&name) {
-            "{use: bottom-left}, "
-        } else {
-            ""
-        };
+        let divides = ["blocks", "patterns", "refill", "renest", "sets"].contains(&name);
+        let improves = ["compaction", "gather", "legal-start", "regroup", "share-edges", "steer"].contains(&name);
+        let needs_plain_stock = ["best-fit", "sawn-start"].contains(&name);
+        let start = if divides || improves || needs_plain_stock { "{use: bottom-left}, " } else { "" };
+        let inner = if divides { ", inner: {use: overlap-search}" } else { "" };
         let attempt = |more: &str| {
             let constraints = format!("[{{use: quality-zones}}, {{use: directionality}}{more}]");
             scratch.write(
                 "pipeline.yaml",
-                format!("version: 1\nconstraints: {constraints}\nsteps: [{start}{{use: {name}}}]"),
+                format!("version: 1\nconstraints: {constraints}\nsteps: [{start}{{use: {name}{inner}}}]"),
             );
             scratch.run(&["solve", "job.yaml", "--pipeline", "pipeline.yaml", "--iterations", "1"])
         };

@@ -93,7 +93,10 @@ fn mirroring_and_odd_angles_are_used_where_allowed() {
 fn a_proven_optimum_ends_the_run() {
     let scratch = Scratch::new();
     scratch.write("job.yaml", format!("version: 1\n{}parts: [{{id: tile, rect: [10, 10], quantity: 4}}]", roll(20.0)));
-    scratch.run(&["solve", "job.yaml", "--iterations", "1000000000"]).says(0, &["(optimal)", " 0 iterations"]);
+    let ran = scratch.run(&["solve", "job.yaml", "--iterations", "1000000000"]);
+    ran.says(0, &["(optimal)"]);
+    // Each step before the proof may have spent one.
+    assert!((0..10).any(|count| ran.stdout.contains(&format!(" {count} iteration"))), "{ran:?}");
 }
 
 #[test]

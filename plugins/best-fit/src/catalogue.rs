@@ -58,7 +58,7 @@ pub struct Catalogue {
 }
 
 impl Catalogue {
-    /// `None` if some stock has holes or hollow sides, or the budget ends.
+    /// `None` if some stock has holes, hollow sides or a region that a part must keep out of, or the budget ends.
     pub fn read(engine: &Engine, detail: f64) -> Result<Option<Self>> {
         let parts = engine.parts()?;
         let mut stocks = engine.stocks()?;
@@ -70,6 +70,11 @@ impl Catalogue {
             parts.iter().map(|part| part.hull_area.sqrt() * part.quantity as f64).sum::<f64>() / copies as f64;
         let mut bins = Vec::new();
         for stock in stocks {
+            for part in 0..parts.len() {
+                if engine.keep_out_region(part, stock.index)?.ring_count()? > 0 {
+                    return Ok(None);
+                }
+            }
             let Some(bin) = Bin::new(engine, stock, slack)? else { return Ok(None) };
             bins.push(bin);
         }

@@ -26,6 +26,7 @@ macro_rules! define_service {
         $(impl $receiver {
             $(#[$doc])*
             #[inline]
+            #[allow(clippy::too_many_arguments, reason = "the ABI passes no records of arguments")]
             pub fn $name(&self $(, $argument: $type)*) -> Result<returned!($($output)?)> {
                 let (engine, handle) = self.receiver();
                 let (host, table) = engine.table($slot, stringify!($service), offset_of!($table, $name))?;
