@@ -16,7 +16,7 @@ fn one_offs(seed: u64, count: usize) -> Vec<Value> {
             let radius = size * random.random_range(0.7..1.0);
             [1.4 * radius * cosine, radius * sine]
         };
-        json!({"id": format!("p{index}"), "outline": (0..corners).map(corner).collect::<Vec<_>>(), "mirror": index % 2 == 0})
+        json!({"id": format!("p{index}"), "outline": (0..corners).map(corner).collect::<Vec<_>>(), "mirror": index.is_multiple_of(2)})
     };
     (0..count).map(part).collect()
 }
