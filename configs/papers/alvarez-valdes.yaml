@@ -1,6 +1,6 @@
 # Alvarez-Valdes, Martí, Tamarit and Parajón, "GRASP and Path Relinking for the Two-Dimensional Two-Stage
 # Cutting-Stock Problem", INFORMS Journal on Computing 19(2), 2007: their PR(2000, 200).
-# For the other direction, add `--set guillotine.first_cut=vertical`. docs/saw.md lists each departure.
+# For the other direction, add `--set guillotine.first_cut=vertical`. plugins/two-stage/src/lib.rs lists each departure.
 version: 1
 constraints:
   - use: guillotine

@@ -1,5 +1,5 @@
 # Alves, Brás, Valério de Carvalho and Pinto, "A Variable Neighborhood Search Algorithm for the Leather Nesting
-# Problem", Mathematical Problems in Engineering, 2012. docs/leather.md lists each departure.
+# Problem", Mathematical Problems in Engineering, 2012. plugins/leather-vns/src/lib.rs lists each departure.
 version: 1
 description: The leather method of Alves et al. (2012), on one hide after another.
 engine: {rotation_steps: 8}   # parts that may turn freely take multiples of 45°

@@ -1,4 +1,4 @@
-//! Fuzz targets and random jobs. `docs/testing.md` says how to run them at length; the tests run a seeded slice.
+//! Fuzz targets and random jobs. `CONTRIBUTING.md` says how to run them at length; the tests run a seeded slice.
 
 mod jobs;
 mod no_fit;

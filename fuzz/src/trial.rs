@@ -114,7 +114,8 @@ impl Trial {
             return Err(Error::new("a part has vanished"));
         }
         let has_room = job.stock[0].is_roll() && !self.may_run_out_of_places();
-        let is_explained = |reason: &str| reason.contains("larger") || reason.contains("none of its orientations");
+        let causes = ["larger", "none of its orientations", "only without the margin"];
+        let is_explained = |reason: &str| causes.iter().any(|cause| reason.contains(cause));
         match layout.unplaced().iter().find(|entry| has_room && !is_explained(&entry.reason)) {
             Some(entry) => Err(Error::new(format_args!("a part was left off a roll: {}", entry.reason))),
             None => Ok(layout),

@@ -71,7 +71,7 @@ impl Catalogue {
         let mut bins = Vec::new();
         for stock in stocks {
             for part in 0..parts.len() {
-                if engine.keep_out_region(part, stock.index)?.ring_count()? > 0 {
+                if has_forbidden_region(engine, part, stock.index)? {
                     return Ok(None);
                 }
             }
@@ -107,6 +107,19 @@ impl Catalogue {
         self.bulks[part] = bulks.reduce(f64::min).unwrap_or(0.0);
         Ok(())
     }
+}
+
+/// Whether some region of the stock is forbidden to the part, in all of its turns or in one.
+fn has_forbidden_region(engine: &Engine, part: usize, stock: usize) -> Result<bool> {
+    if engine.is_uniform(stock)? {
+        return Ok(false);
+    }
+    for turn in engine.turns(part, stock)? {
+        if engine.barred_region(part, stock, turn)?.ring_count()? > 0 {
+            return Ok(true);
+        }
+    }
+    Ok(engine.keep_out_region(part, stock)?.ring_count()? > 0)
 }
 
 /// An offset is rounded, so it is made a little short; without one, exact fits stay exact.
