@@ -35,7 +35,10 @@ impl Trial {
         let rules = (seed % 4 == 3 && takes_rules).then(|| Rules::add(random, unit, &mut job, &mut pipeline));
         if seed % 10 == 7 && job["objective"] == "min-cost" && pipeline["steps"][0].is_null() {
             pipeline["objective"] = match seed / 10 % 3 {
-                0 => json!({"use": "cut-length"}),
+                0 => {
+                    job["common_lines"] = json!(true);
+                    json!({"use": "cut-length"})
+                }
                 1 => json!({"use": "usable-remainder"}),
                 _ => json!({"script": "marquetry/top_offcut.rhai"}),
             };
@@ -114,7 +117,7 @@ impl Trial {
             return Err(Error::new("a part has vanished"));
         }
         let has_room = job.stock[0].is_roll() && !self.may_run_out_of_places();
-        let causes = ["larger", "none of its orientations", "only without the margin"];
+        let causes = ["larger", "none of its orientations", "only without the margin", "wherever it fits the stock"];
         let is_explained = |reason: &str| causes.iter().any(|cause| reason.contains(cause));
         match layout.unplaced().iter().find(|entry| has_room && !is_explained(&entry.reason)) {
             Some(entry) => Err(Error::new(format_args!("a part was left off a roll: {}", entry.reason))),

@@ -1,7 +1,7 @@
 //! The pages in a browser. The live [`Page`] shows the runs of a watch and sends it commands; on that of
 //! [`open_desk`] a job is set up, nested and adjusted.
 //!
-//! A search never waits for either. Events only change a [`History`]; JSON and downloads are made on the server's
+//! A search never waits for either. Events only change a `History`; JSON and downloads are made on the server's
 //! threads, and only when a page asks.
 
 mod assets;

@@ -1,7 +1,7 @@
 //! Studies: many runs, each in a process of its own, on this machine or on a cluster.
 //!
 //! A [`Task`] holds all that a run needs. A [`Study`] turns tasks into [`Record`]s, and skips those that its record
-//! file has already. [`bench`] compares pipelines by their records, and [`tune`] races settings against each other.
+//! file has already. [`mod@bench`] compares pipelines by their records, and [`tune`] races settings against each other.
 
 pub mod bench;
 mod launcher;
