@@ -38,7 +38,7 @@ pub fn recipe(random: &mut Random) -> Recipe {
     };
     let (any, greedy) = (Needs::default(), json!({"use": "bottom-left", "criteria": criteria}));
     let script = |name: &str| json!({"script": format!("marquetry/{name}.rhai")});
-    let (steps, constraint, needs, iterations) = match random.random_range(0..26) {
+    let (steps, constraint, needs, iterations) = match random.random_range(0..24) {
         0 => (json!([greedy, "compaction"]), None, any, 10),
         1..=4 => (json!([{"use": order_search, "criteria": criteria, "with": {"placement": placement}}]), None, any, 8),
         5 => (json!(["tabu-thresholding"]), None, Needs { roll: true, ..any }, 15),

@@ -108,6 +108,7 @@ impl Trial {
             let text = warning.to_string();
             (placed == 0 && text.contains("no layout to shorten"))
                 || (self.rules.is_some() && text.contains("offered a layout"))
+                || (self.job["common_lines"] == true && text.contains("too wide for a slot"))
         };
         if let Some(warning) = layout.warnings().iter().find(|warning| !is_idle(warning)) {
             return Err(warning.clone());

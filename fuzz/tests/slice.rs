@@ -11,7 +11,7 @@ const ODD_NUMBERS: [&str; 12] =
 const ROUNDS: usize = 300;
 const JOBS: u64 = 300;
 /// Seeds beyond those whose jobs once found a fault.
-const FINDINGS: [u64; 5] = [314, 441, 4566, 12436, 14314];
+const FINDINGS: [u64; 7] = [314, 441, 457, 517, 4566, 12436, 14314];
 
 /// The samples, and the inputs that once found a fault.
 fn samples(target: &str) -> Vec<(PathBuf, Vec<u8>)> {

@@ -16,8 +16,13 @@ const SHARPEST_TURN: f64 = 2.4;
 ///
 /// It may fall apart into several loops, or vanish.
 pub(super) fn offset(contour: &Pass, distance: f64, units: Units) -> Vec<Pass> {
-    // The library's tolerances suit millimetres.
-    let scale = units.in_millimetres();
+    // The library's tolerances suit millimetres, and contours that are no smaller than one.
+    let bounds = Bounds::around(sketch(contour.curves()));
+    let size = bounds.width().max(bounds.height());
+    if size <= 0.0 {
+        return Vec::new();
+    }
+    let scale = units.in_millimetres().max(size.recip());
     let moved = polyline(&contour.mapped(Affine::scale(scale, scale))).parallel_offset(-distance * scale);
     let as_pass = |ring: &Polyline| {
         let vertices = ring.vertex_data.iter();
@@ -61,7 +66,8 @@ fn polyline(contour: &Pass) -> Polyline {
             }
         }
     }
-    ring.remove_redundant(1e-4).unwrap_or(ring)
+    // The library's `remove_redundant` panics on a contour that is thinner than its tolerance.
+    ring.remove_repeat_pos(1e-4).unwrap_or(ring)
 }
 
 /// Whether a tool that follows `moved` comes near all of the contour, but for the very tip of an inner corner.
