@@ -1,4 +1,7 @@
 //! A part or a stock while its lines are being gathered.
+//!
+//! Unless the user gives a tolerance, a polygon strays from its curve by 1/2500 of the part, but by at most 0.25 mm,
+//! and by less for thin parts. It is never finer than 1/25,000 of the part, so a part over 6.25 m long strays further.
 
 use super::contour::{self, Contour};
 use super::join::is_bridge;

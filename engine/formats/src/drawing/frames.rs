@@ -2,6 +2,14 @@
 //!
 //! A part that is taken for a frame is lost, and its holes become parts. So more must speak for a frame than that it
 //! holds lines of another colour, as many a plate with holes or lettering does.
+//!
+//! Roughly, a rectangle is a frame if one of these holds:
+//! - its layer is known to mean a frame, or what it holds is on a layer for outlines;
+//! - it surrounds several shapes, and is white, clear or dashed or has a second line close inside it;
+//! - it is large, and holds several shapes of another colour that are not just round holes;
+//! - it holds shapes that have holes of their own, and they fill much of it or it has the size of a usual sheet.
+//!
+//! Any other large rectangle that holds many shapes is a part, with a warning.
 
 use super::styles::{Hint, Role, Style};
 use super::verdict::Scene;

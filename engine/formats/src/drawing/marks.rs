@@ -1,5 +1,8 @@
 //! The lines and texts that travel with a part. None may land on a neighbour: the part's shape grows to cover a closed
 //! line that leaves its material, and an open one is trimmed to the material.
+//!
+//! Nothing is nested in a hole that a closed mark or a text crosses. A text that sticks out of its part is left out.
+//! Its width is an estimate, as fonts are not read.
 
 use super::contour::Contour;
 use super::draft::{Draft, Drafts};

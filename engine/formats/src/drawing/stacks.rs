@@ -1,4 +1,6 @@
 //! Parts that were drawn on top of each other, each from the same corner, for a nester to lay out.
+//!
+//! Two outlines make a stack if their corner is the origin. Anywhere else it takes three.
 
 use super::BoxIndex;
 use super::verdict::Scene;

@@ -1,4 +1,6 @@
 //! The ways in which the lines of a drawing are drawn, and what each way means.
+//!
+//! Once the user names the layers to cut, no line is doubtful because of its style, and none is taken for a frame.
 
 use super::table::LayerRow;
 use super::{Drawing, LineRole, Paint, Pen};

@@ -1,4 +1,8 @@
 //! Whether the numbers of a drawing mean what it says they do.
+//!
+//! Files often claim inches or metres when their numbers are millimetres. So the units are doubted if the largest
+//! outline would fit the stock only in millimetres, or is longer than sheets are. They are also doubted if it is small,
+//! and the file states no units or comes from a program set to inches (`$MEASUREMENT` in DXF).
 
 use crate::{Diagnostic, readable};
 use marquetry_model::Units;

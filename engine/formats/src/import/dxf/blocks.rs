@@ -1,4 +1,6 @@
 //! Blocks, written out wherever they are inserted.
+//!
+//! A block that lies in another file is an error, unless its layer is off or frozen.
 
 use super::garment::{self, Notch, Piece};
 use super::pens::FROZEN;

@@ -1,4 +1,6 @@
 //! The layers, colours and line types of a DXF file.
+//!
+//! Line types are kept, and line widths are not.
 
 use super::blocks::BY_BLOCK;
 use super::records::Record;

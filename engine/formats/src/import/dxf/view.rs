@@ -1,4 +1,6 @@
 //! From the three dimensions of a DXF file to the plane.
+//!
+//! A drawing that lies wholly in one tilted plane is read as if one faced that plane.
 
 use super::records::Record;
 use crate::Result;

@@ -1,4 +1,7 @@
 //! SVG drawings. Coordinates stay `f64` and arcs stay arcs, which is why this walks the tree itself instead of `usvg`.
+//!
+//! A file without a physical size is in pixels: 96 to the inch, or 72 if it says that it is from Illustrator, or 90
+//! from Inkscape before 0.92.
 
 mod fill;
 mod shapes;

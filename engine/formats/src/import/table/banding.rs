@@ -1,4 +1,6 @@
 //! Which sides of a part get edge banding, and of what kind.
+//!
+//! In the lists of CutList Optimizer the length stands upright, so their top and bottom bands run along the width.
 
 use super::columns::Column;
 use super::row::Row;

@@ -1,4 +1,8 @@
 //! Which rows of the tables list something to cut.
+//!
+//! Titles, empty rows and repeated headers are skipped in silence. Whatever else is left out gets a warning. What could
+//! change a quantity unnoticed is an error: a quantity that is merged over rows, a formula without a saved value, or a
+//! column of whole numbers that might be the quantities in a list that has no heading for them.
 
 use super::columns::{Column, Header};
 use super::part::names_a_drawing;

@@ -1,4 +1,6 @@
 //! The part or the stock that a row lists.
+//!
+//! If a row has both a size and a drawing, the drawing is used if it can be found.
 
 use super::Cell;
 use super::columns::{Column, Heading};

@@ -1,4 +1,6 @@
 //! How many of each piece and size a pattern file asks for, and of which fabric.
+//!
+//! A piece with a quantity of 0 is left out with a warning. But if all pieces have 0, one of each is cut.
 
 use super::fold::unfold;
 use super::{Piece, field, is_system_text, role};
