@@ -1,4 +1,6 @@
 //! The straight edges of parts, and how much of them neighbours share.
+//!
+//! Only the `MOST_EDGES` longest straight edges of each part count, and no arcs.
 
 use marquetry_sdk::{Bounds, Engine, Placement, Point, Pose, Result, Turn};
 

@@ -1,4 +1,6 @@
 //! `share-edges`: takes a few neighbours off a sheet, and puts each back where it shares the most.
+//!
+//! Parts stay on their sheet.
 
 use crate::DEFAULT_CUTTING_COST;
 use crate::edges::{Edges, Placed};

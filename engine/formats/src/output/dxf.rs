@@ -1,4 +1,7 @@
 //! A picture as DXF entities: each curve as the kind of entity that it was read from.
+//!
+//! Each entity also records its part and what it is for. So importing the file gives the same parts, even where they
+//! touch.
 
 use super::dxf_frame::{Frame, MODEL_SPACE, PLAIN_LINE_TYPES, Tags, document_around};
 use crate::curves::{Curve, EllipticArc, Spline, Vertex};

@@ -1,4 +1,7 @@
 //! Curves as the pen moves of SVG and PDF.
+//!
+//! Both formats have only plain cubics, so rational splines and those above degree 3 are approximated. In SVG they
+//! deviate by less than a ten-millionth of the picture's size.
 
 use crate::curves::{Curve, EllipticArc, Span};
 use marquetry_geometry::Point;

@@ -1,4 +1,7 @@
 //! One sheet on paper, where a long one runs over several rows.
+//!
+//! No text is smaller than 6 points. So a part whose id does not fit shows its number in the legend, a very small part
+//! has only its colour, and small engraved text is left out.
 
 use super::sheet::Medium;
 use super::{Painter, Picture};

@@ -1,4 +1,6 @@
 //! Sheets at true scale, with the parts' lines in the order of cutting.
+//!
+//! Where filled engravings of one colour overlap, they leave a gap, like the middle of an O.
 
 use super::label::Label;
 use super::sheet::Medium;

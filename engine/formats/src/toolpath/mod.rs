@@ -1,4 +1,7 @@
 //! What a tool follows on a sheet, and in what order.
+//!
+//! With common lines, edges count as shared within `SHARING_DISTANCE`. That distance, and the shortest stretch that is
+//! worth sharing, are smaller on stock narrower than 100 mm.
 
 mod kerf;
 mod once;
