@@ -1,4 +1,6 @@
 //! What has happened in a watch, with a revision on each piece so that a page fetches only what is new.
+//!
+//! A page's request is held until there is news, so errors, steps and the start and end of a run appear at once.
 
 use marquetry_formats::{consumption, consumption_by_material};
 use marquetry_runtime::Solution;

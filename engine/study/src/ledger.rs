@@ -1,4 +1,6 @@
 //! The record file: a line of JSON for each run, only ever appended to.
+//!
+//! An incomplete line is ignored. If a key occurs twice, the later line counts.
 
 use crate::record::FORMAT_VERSION;
 use crate::{Record, Result, cannot, to_json};

@@ -11,8 +11,11 @@ const LAST_WORDS: usize = 12;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Record {
     pub version: u32,
+    /// A hash of the job and the pipeline with their names, scripts and libraries, of the conditions, and of the size
+    /// and date of the program.
     pub key: String,
     pub job: String,
+    /// Its name. Under `tune`, this lists the setting.
     pub pipeline: String,
     #[serde(flatten)]
     pub conditions: Conditions,
@@ -28,7 +31,7 @@ pub struct Record {
 #[serde(rename_all = "lowercase")]
 pub enum Status {
     Ok,
-    /// A plugin or script reported an error.
+    /// A plugin or script reported an error, or the run went on for 30 s past its time.
     Failed,
     /// The process ended without a word of its result.
     Crashed,

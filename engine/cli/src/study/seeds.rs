@@ -1,4 +1,7 @@
 //! `solve --seeds`: the best layout of many runs.
+//!
+//! After Ctrl-C the best of the finished runs is written. The winning layout may come from another machine, so it is
+//! checked again first.
 
 use super::{MOST_SEEDS, Preparation, Spread, names, seeds};
 use crate::outputs::{Outputs, check_outputs};

@@ -1,4 +1,6 @@
 //! The job's files, held in memory. Reading a job sees these and nothing on the disk.
+//!
+//! Files that the command line names are read once, along with the files that they name.
 
 use super::Result;
 use marquetry_formats::{Diagnostic, LARGEST_FILE, Reading, confined};

@@ -1,4 +1,9 @@
 //! Runs on a Dask cluster, through the Python package `marquetry_dask`. Each side writes a line of JSON per message.
+//!
+//! Each run is one Dask task, which starts `marquetry run-task` in an empty folder. Inputs that many runs share are
+//! sent once. A run that keeps killing its workers is recorded as crashed, and a worker without the right `marquetry`
+//! ends the study. Without any workers, the study waits. After Ctrl-C, runs that have begun finish on their workers,
+//! but their results are dropped.
 
 use super::{Message, Pool, apart};
 use crate::{Result, Task, VERSION, cannot};

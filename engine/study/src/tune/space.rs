@@ -1,4 +1,6 @@
 //! Which options are searched, and over what values.
+//!
+//! A range that comes from a declaration is widened, if need be, to hold the starting value.
 
 use crate::Result;
 use crate::sources::components;
