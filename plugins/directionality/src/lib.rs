@@ -1,6 +1,9 @@
 //! The `directionality` constraint: a part's grain lines up with the stock's, which may vary from region to region.
 //!
 //! It is declared as allowed turns, so a search pays nothing per move for it.
+//!
+//! A mirrored part's grain is mirrored with it, so 30° becomes 150°. Exactly on the border between two regions, the
+//! directions of both hold.
 
 mod stock;
 

@@ -1,6 +1,9 @@
 //! The `quality-zones` constraint: each region of a part lies only on material that is at least as good as it asks.
 //!
 //! It is declared as keep-outs, so a search pays nothing per move for it.
+//!
+//! A zone's outline may cross itself: it encloses what it goes round an odd number of times. A zone may reach past the
+//! edge of its part, but one that misses its part is an error.
 
 use marquetry_sdk::{Constraint, Description, Engine, Key, Plugin, Result, Shape, Stock};
 

@@ -13,6 +13,9 @@
 //!
 //! Where Ekkachai and Nilagupta are silent, equal positions are drawn by lot, a child starts with an empty tabu list,
 //! and a shrinking population is rounded down. A child that equals its parent costs no iteration.
+//!
+//! If time ends before the first order is placed, the remaining parts are reported as unplaced. A `bottom-left` step in
+//! front prevents that.
 
 mod annealing;
 mod ants;

@@ -3,6 +3,13 @@
 //!
 //! The job is divided into shares, one for each material, and the pipeline runs on one share at a time as a job of its
 //! own. So no strategy has to know of these keys. The shares' sheets together pass the gate of the whole job.
+//!
+//! Every share first gets a quick layout. Where parts stay unplaced, they are nested again by priority. The shares are
+//! then improved, each with a budget in proportion to its copies, and what one does not need goes to the others. Spares
+//! are added last.
+//!
+//! Limited stock without a material goes to the smallest share first. If another share then has unplaced parts, the
+//! opposite order is tried too.
 
 mod attempt;
 mod free;
