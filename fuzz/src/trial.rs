@@ -1,4 +1,6 @@
 //! One random job under one random pipeline, from its files to a layout.
+//!
+//! A quarter of the jobs get one or two random rules, and are also solved against the clock.
 
 use crate::readers::from_memory;
 use crate::rules::Rules;

@@ -1,4 +1,12 @@
 //! What a pipeline gets without asking: the built-in constraints whose keys the job uses, and steps that suit.
+//!
+//! The steps come from the first of these pipelines that can honour the constraints:
+//! - the one that a constraint or the objective asks for;
+//! - `own-objective`, if the pipeline has an objective;
+//! - the one that is named after the job's objective;
+//! - `constructive`.
+//!
+//! If the constraint that asks for a pipeline also has a veto, only the first and the last are tried.
 
 use super::{Component, Plan, Resolver, Step, applies, claims, suitability};
 use crate::{Origin, Registry, Result};
