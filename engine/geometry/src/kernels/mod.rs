@@ -6,6 +6,8 @@
 mod boxes;
 mod edges;
 mod lanes;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod survey;
 #[cfg(target_arch = "x86_64")]
 mod x86;
@@ -27,6 +29,8 @@ enum Set {
     Avx2,
     #[cfg(target_arch = "x86_64")]
     Avx512,
+    #[cfg(target_arch = "aarch64")]
+    Neon,
 }
 
 impl Kernel {
@@ -38,6 +42,8 @@ impl Kernel {
             sets.push(Set::Avx2);
             sets.extend(is_x86_feature_detected!("avx512f").then_some(Set::Avx512));
         }
+        #[cfg(target_arch = "aarch64")]
+        sets.extend(std::arch::is_aarch64_feature_detected!("neon").then_some(Set::Neon));
         sets.into_iter().map(Self).collect()
     }
 
@@ -53,6 +59,8 @@ impl Kernel {
             Set::Avx2 => "avx2",
             #[cfg(target_arch = "x86_64")]
             Set::Avx512 => "avx512",
+            #[cfg(target_arch = "aarch64")]
+            Set::Neon => "neon",
         }
     }
 
@@ -75,6 +83,9 @@ impl Kernel {
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
             Set::Avx512 => unsafe { x86::run_avx512(task) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "aarch64")]
+            Set::Neon => unsafe { neon::run_neon(task) },
         }
     }
 }

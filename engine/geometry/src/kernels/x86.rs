@@ -1,6 +1,6 @@
 //! [`Lanes`] in AVX2 and AVX-512.
 
-use super::lanes::Lanes;
+use super::lanes::{Lanes, intrinsics};
 use super::{BYTE_LANES, Task};
 use std::arch::x86_64::*;
 
@@ -20,17 +20,6 @@ pub(super) fn run_avx2<T: Task>(task: T) -> T::Output {
 #[target_feature(enable = "avx2,avx512f,popcnt")]
 pub(super) fn run_avx512<T: Task>(task: T) -> T::Output {
     task.run(Avx512)
-}
-
-macro_rules! intrinsics {
-    ($(fn $name:ident($($argument:ident: $type:ty),*) $(-> $output:ty)? $body:block)*) => {$(
-        #[inline(always)]
-        fn $name(self, $($argument: $type),*) $(-> $output)? {
-            // SAFETY: `self` proves that the processor has the instructions, and every load and store goes through a
-            // reference or a checked slice of the vector's size.
-            unsafe { $body }
-        }
-    )*};
 }
 
 /// From index `BYTE_LANES - count`, it has the bit that makes a shuffle give zero in every lane from `count` on.
