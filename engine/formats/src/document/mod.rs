@@ -3,6 +3,7 @@
 mod json;
 mod read;
 mod write;
+mod write_yaml;
 mod yaml;
 
 pub(crate) use read::Field;

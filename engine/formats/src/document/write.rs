@@ -1,6 +1,5 @@
-//! JSON and YAML for people to read: keys in a set order, and a point list or a placement on one line.
+//! Documents for people to read: keys in a set order, and a point list or a placement on one line.
 
-use super::plain_value;
 use marquetry_geometry::Point;
 use serde_json::Value;
 use std::fmt::Write;
@@ -58,12 +57,6 @@ impl Tree {
         text + "\n"
     }
 
-    pub fn to_yaml(&self) -> String {
-        let mut text = String::new();
-        self.write_yaml(&mut text, 0);
-        text
-    }
-
     fn children(&self) -> Vec<(Option<&str>, &Tree)> {
         match self {
             Self::Leaf(_) => Vec::new(),
@@ -80,16 +73,16 @@ impl Tree {
         if matches!(self, Self::Map(_)) { ['{', '}'] } else { ['[', ']'] }
     }
 
-    fn write_inline(&self, text: &mut String, quote: fn(&str) -> String) {
+    /// As JSON on one line.
+    pub(super) fn write_inline(&self, text: &mut String) {
         match self {
-            Self::Leaf(Value::String(word)) => text.push_str(&quote(word)),
             Self::Leaf(value) => text.push_str(&value.to_string()),
             Self::List(_) | Self::Map(_) => {
                 text.push(self.brackets()[0]);
                 for (index, (key, child)) in self.children().into_iter().enumerate() {
                     text.push_str(if index > 0 { ", " } else { "" });
-                    text.extend(key.map(|key| quote(key) + ": "));
-                    child.write_inline(text, quote);
+                    text.extend(key.map(|key| json_text(key) + ": "));
+                    child.write_inline(text);
                 }
                 text.push(self.brackets()[1]);
             }
@@ -98,7 +91,7 @@ impl Tree {
 
     fn write_json(&self, text: &mut String, indent: usize) {
         if indent > 0 && !self.holds_a_map() {
-            return self.write_inline(text, json_text);
+            return self.write_inline(text);
         }
         text.push(self.brackets()[0]);
         for (index, (key, child)) in self.children().into_iter().enumerate() {
@@ -108,33 +101,10 @@ impl Tree {
         }
         let _ = write!(text, "\n{:indent$}{}", "", self.brackets()[1]);
     }
-
-    /// The caller has indented the first line.
-    fn write_yaml(&self, text: &mut String, indent: usize) {
-        for (index, (key, child)) in self.children().into_iter().enumerate() {
-            text.push_str(&" ".repeat(if index > 0 { indent } else { 0 }));
-            text.push_str(&key.map_or("-".into(), |key| yaml_text(key) + ":"));
-            let is_block = child.holds_a_map() || matches!(child, Self::Map(entries) if !entries.is_empty());
-            text.push_str(&if is_block && key.is_some() { format!("\n{:indent$}  ", "") } else { " ".into() });
-            if is_block {
-                child.write_yaml(text, indent + 2);
-            } else {
-                child.write_inline(text, yaml_text);
-                text.push('\n');
-            }
-        }
-    }
 }
 
 fn json_text(text: &str) -> String {
     Value::from(text).to_string()
-}
-
-fn yaml_text(text: &str) -> String {
-    let is_word = text.starts_with(char::is_alphabetic)
-        && text.chars().all(|letter| letter.is_alphanumeric() || "-_./".contains(letter))
-        && !["on", "off"].contains(&text.to_lowercase().as_str());
-    if is_word && plain_value(text).is_string() { text.into() } else { json_text(text) }
 }
 
 impl From<Value> for Tree {

@@ -1,4 +1,4 @@
-//! YAML with spans, anchors and merge keys.
+//! YAML with spans, anchors and merge keys. `yaml_serde` reads no spans, which errors about a job's values need.
 
 use super::{DEEPEST_NESTING, Entry, Kind, Node, too_deep};
 use crate::diagnostic::Source;
