@@ -1,13 +1,13 @@
 //! Errors and warnings that point at their cause.
 
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use std::fmt;
 use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-/// Characters of a long line that are shown before the place, and from it on.
-const SHOWN_BEFORE: usize = 40;
-const SHOWN_AFTER: usize = 70;
+/// Bytes on either side of a place that the renderer is given. It shows fewer, and a line may be a whole large file.
+const CONTEXT_BYTES: usize = 1000;
 
 /// A file's name and text.
 pub(crate) struct Source {
@@ -92,24 +92,18 @@ impl Location {
         Some((before.matches('\n').count() + 1, column + 1))
     }
 
-    /// The part of the line around the place, and the carets that go under it.
-    fn excerpt(&self) -> Option<(String, String)> {
-        let (text, span) = (&self.source.as_ref()?.text, self.span.as_ref()?);
-        let in_line = |letter: &char| !matches!(letter, '\n' | '\r');
-        // Control characters would move the cursor of the terminal.
-        let visible = |letter: char| if letter.is_control() { ' ' } else { letter };
-        let window = |letters: &mut dyn Iterator<Item = char>, most: usize| {
-            let mut shown: Vec<char> = letters.take_while(in_line).take(most + 1).map(visible).collect();
-            if let Some(beyond) = shown.get_mut(most) {
-                *beyond = '…';
-            }
-            shown
-        };
-        let before = window(&mut text[..span.start].chars().rev(), SHOWN_BEFORE);
-        let after = window(&mut text[span.start..].chars(), SHOWN_AFTER);
-        let marked = text[span.clone()].chars().take(after.len()).count().max(1);
-        let carets = " ".repeat(before.len()) + &"^".repeat(marked);
-        Some((before.iter().rev().chain(&after).collect(), carets))
+    /// The line on which the place starts, with the place marked.
+    fn excerpt(&self) -> Option<Snippet<'_, annotate_snippets::Annotation<'_>>> {
+        let text = &self.source.as_ref()?.text;
+        let span = self.span.as_ref()?;
+        let before = &text[text.floor_char_boundary(span.start.saturating_sub(CONTEXT_BYTES))..span.start];
+        let before = printable(before.rsplit(['\n', '\r']).next()?);
+        let rest = &text[span.start..text.floor_char_boundary(span.start + CONTEXT_BYTES)];
+        let rest = rest.split(['\n', '\r']).next()?;
+        let (marked, after) = rest.split_at(span.len().min(rest.len()));
+        let marked = printable(marked);
+        let mark = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());
+        Some(Snippet::source(before + &marked + &printable(after)).fold(false).annotation(mark))
     }
 }
 
@@ -166,6 +160,14 @@ impl Diagnostic {
         file.map_or(self.0.message.clone(), |file| format!("{}: {}", file.display(), self.0.message))
     }
 
+    /// Adds what another error says, but for its place, as notes.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn and(self, other: Self) -> Self {
+        let Contents { message, notes, help, .. } = *other.0;
+        [message].into_iter().chain(notes).chain(help).fold(self, Self::note)
+    }
+
     /// Gives it a place unless it has one.
     pub(crate) fn or_at(self, location: &Location) -> Self {
         if self.0.location.source.is_some() { self } else { self.at(location) }
@@ -185,17 +187,21 @@ impl Diagnostic {
 impl fmt::Display for Diagnostic {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let Contents { message, location, notes, help } = &*self.0;
-        let line = location.line_and_column().map_or(String::new(), |(line, _)| line.to_string());
-        let gutter = " ".repeat(line.len().max(2));
+        // The caller puts `error:` or `warning:` before the message, so it is no title of the renderer's.
         formatter.write_str(&printable(message))?;
+        let line = location.line_and_column().map_or(1, |(line, _)| line);
         if location.source.is_some() {
-            write!(formatter, "\n{gutter}--> {location}")?;
+            // The renderer would count the column from the start of the excerpt.
+            write!(formatter, "\n{}--> {location}", " ".repeat(line.to_string().len()))?;
         }
-        if let Some((text, carets)) = location.excerpt() {
-            write!(formatter, "\n{gutter} |\n{line:>2} | {text}\n{gutter} | {carets}")?;
+        let mut details = Group::with_level(Level::ERROR);
+        details = details.elements(location.excerpt().map(|excerpt| excerpt.line_start(line)));
+        details = details.elements(notes.iter().map(|note| Level::NOTE.no_name().message(printable(note))));
+        details = details.elements(help.iter().map(|help| Level::HELP.message(printable(help))));
+        if details.is_empty() {
+            return Ok(());
         }
-        notes.iter().try_for_each(|note| write!(formatter, "\n{gutter} = {}", printable(note)))?;
-        help.iter().try_for_each(|help| write!(formatter, "\n{gutter} = help: {}", printable(help)))
+        write!(formatter, "\n{}", Renderer::plain().render(&[details]))
     }
 }
 

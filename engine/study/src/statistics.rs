@@ -1,19 +1,19 @@
 //! Means, spreads and Student's paired test.
 
-use std::f64::consts::{FRAC_PI_2, PI};
+use statrs::distribution::{ContinuousCDF, StudentsT};
+use statrs::statistics::Statistics;
 use std::fmt;
 
 /// Scores that are closer than this differ only by rounding.
 const ROUNDING: f64 = 1e-7;
 
 pub(crate) fn mean(values: &[f64]) -> f64 {
-    values.iter().sum::<f64>() / values.len() as f64
+    values.mean()
 }
 
 /// The sample's standard deviation; not a number for fewer than two values.
 pub(crate) fn deviation(values: &[f64]) -> f64 {
-    let (mean, freedom) = (mean(values), values.len().saturating_sub(1) as f64);
-    (values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / freedom).sqrt()
+    values.std_dev()
 }
 
 /// The mean of paired differences, with its interval.
@@ -31,17 +31,16 @@ pub struct Difference {
 impl Difference {
     /// `None` for fewer than two pairs.
     pub fn of(differences: &[f64], confidence: f64) -> Option<Self> {
-        let freedom = differences.len().checked_sub(1).filter(|&freedom| freedom > 0)?;
-        let (mean, error) = (mean(differences), deviation(differences) / (differences.len() as f64).sqrt());
+        let pairs = differences.len();
+        let student = StudentsT::new(0.0, 1.0, pairs as f64 - 1.0).ok()?;
+        let error = deviation(differences) / (pairs as f64).sqrt();
+        let mean = mean(differences);
         let mean = if mean.abs() < ROUNDING { 0.0 } else { mean };
-        let p_value = if mean == 0.0 { 1.0 } else { 1.0 - within((mean / error).abs(), freedom).min(1.0) };
-        Some(Self {
-            pairs: differences.len(),
-            mean,
-            margin: error * quantile(confidence, freedom),
-            p_value,
-            confidence,
-        })
+        // Zero over zero is not a number, on which the distribution would panic.
+        let t = (mean / error).abs();
+        let p_value = if t.is_nan() { 1.0 } else { 2.0 * student.sf(t) };
+        let margin = error * student.inverse_cdf(f64::midpoint(confidence, 1.0));
+        Some(Self { pairs, mean, margin, p_value, confidence })
     }
 
     /// Whether the interval leaves out zero.
@@ -71,27 +70,6 @@ impl fmt::Display for Difference {
     }
 }
 
-/// The chance that Student's t lies within ±`t`: the finite series 26.7.3 and 26.7.4 of Abramowitz and Stegun.
-fn within(t: f64, freedom: usize) -> f64 {
-    let (angle, parity) = ((t / (freedom as f64).sqrt()).atan(), freedom % 2);
-    let (mut term, mut sum) = (angle.cos().powi(parity as i32), 0.0);
-    for power in (parity..freedom - 1).step_by(2) {
-        sum += term;
-        term *= angle.cos().powi(2) * (power + 1) as f64 / (power + 2) as f64;
-    }
-    if parity == 0 { angle.sin() * sum } else { 2.0 / PI * (angle + angle.sin() * sum) }
-}
-
-/// The inverse of [`within`], by bisection.
-fn quantile(chance: f64, freedom: usize) -> f64 {
-    let (mut low, mut high) = (0.0, FRAC_PI_2);
-    for _ in 0..48 {
-        let middle = f64::midpoint(low, high);
-        *(if within(middle.tan(), freedom) < chance { &mut low } else { &mut high }) = middle;
-    }
-    low.tan()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -100,7 +78,9 @@ mod tests {
     #[test]
     fn quantiles_match_the_tables() {
         for (freedom, expected) in [(1, 12.706), (2, 4.303), (3, 3.182), (4, 2.776), (9, 2.262), (1000, 1.962)] {
-            assert!((quantile(0.95, freedom) - expected).abs() < 1e-3, "{freedom}");
+            let values = Vec::from_iter((0..=freedom).map(f64::from));
+            let error = deviation(&values) / (values.len() as f64).sqrt();
+            assert!((Difference::of(&values, 0.95).unwrap().margin / error - expected).abs() < 1e-3, "{freedom}");
         }
     }
 

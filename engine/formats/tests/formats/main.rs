@@ -1,4 +1,5 @@
 mod cut_lists;
+mod diagnostics;
 mod doubts;
 mod dxf;
 mod exports;

@@ -1,4 +1,7 @@
 //! The schemas name exactly the keys that the readers and writers use.
+//!
+//! They are written by hand because `schemars` derives from serde types, and there are none: the readers walk a tree
+//! with positions, and plugins claim keys of their own.
 
 use crate::support::Folder;
 use marquetry_formats::{PipelineFile, ReadingOptions, known_keys, parse_value};

@@ -1,5 +1,6 @@
 //! Seeded property tests: each fast construction against a plain one.
 
+mod against_geo;
 mod fitting;
 mod kernels;
 mod outlines;

@@ -5,6 +5,7 @@ use marquetry_model::Layout;
 use marquetry_sdk::abi::Handle;
 use marquetry_sdk::{Error, Result};
 use marquetry_services::{Nest, Overlap, Snapshot};
+use slotmap::{DefaultKey, Key, KeyData, SlotMap};
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -27,17 +28,14 @@ macro_rules! objects {
 objects!(Shape = "shape", Layout = "layout", Nest = "nest", Overlap = "overlap", Snapshot = "snapshot");
 objects!(super::decoder::Decoder = "decoder", crate::sub_job::SubJob = "sub-job");
 
-/// A handle is a slot's index, and above it the slot's generation, which makes a stale handle an error.
+/// A handle is a key of the map. Keys count how often their slot has been used, which makes a stale handle an error.
 #[derive(Default)]
 pub(crate) struct Objects {
-    slots: RefCell<Vec<Slot>>,
-    free: RefCell<Vec<usize>>,
+    slots: RefCell<SlotMap<DefaultKey, Slot>>,
 }
 
-#[derive(Default)]
 struct Slot {
-    generation: u32,
-    object: Option<Rc<dyn Any>>,
+    object: Rc<dyn Any>,
     was_used: Cell<bool>,
 }
 
@@ -50,7 +48,8 @@ pub(crate) struct Lent<'a> {
 impl Lent<'_> {
     /// Whether any service has been asked about it.
     pub fn was_used(&self) -> bool {
-        self.objects.slots.borrow()[self.handle as u32 as usize].was_used.get()
+        // A plugin that has released it may have asked about it before.
+        self.objects.slots.borrow().get(key(self.handle)).is_none_or(|slot| slot.was_used.get())
     }
 }
 
@@ -71,34 +70,22 @@ impl Objects {
 
     fn insert(&self, object: Rc<dyn Any>) -> Result<Handle> {
         let mut slots = self.slots.borrow_mut();
-        let index = self.free.borrow_mut().pop().unwrap_or(slots.len());
-        if index >= MOST_OBJECTS {
+        if slots.len() >= MOST_OBJECTS {
             return Err(Error::new(format_args!(
                 "more than {MOST_OBJECTS} shapes, layouts and other objects are held"
             )));
-        } else if index == slots.len() {
-            slots.push(Slot::default());
         }
-        slots[index] = Slot {
-            generation: slots[index].generation.checked_add(1).unwrap_or(1),
-            object: Some(object),
-            was_used: Cell::new(false),
-        };
-        Ok(u64::from(slots[index].generation) << 32 | index as u64)
+        Ok(slots.insert(Slot { object, was_used: Cell::new(false) }).data().as_ffi())
     }
 
     pub fn release(&self, handle: Handle) {
-        let (index, mut slots) = (handle as u32 as usize, self.slots.borrow_mut());
-        let slot = slots.get_mut(index).filter(|slot| u64::from(slot.generation) == handle >> 32);
-        if slot.and_then(|slot| slot.object.take()).is_some() {
-            self.free.borrow_mut().push(index);
-        }
+        self.slots.borrow_mut().remove(key(handle));
     }
 
     pub fn get<T: Object>(&self, handle: Handle) -> Result<Rc<RefCell<T>>> {
         let slots = self.slots.borrow();
-        let slot = slots.get(handle as u32 as usize).filter(|slot| u64::from(slot.generation) == handle >> 32);
-        let object = slot.inspect(|slot| slot.was_used.set(true)).and_then(|slot| slot.object.clone()?.downcast().ok());
+        let slot = slots.get(key(handle)).inspect(|slot| slot.was_used.set(true));
+        let object = slot.and_then(|slot| slot.object.clone().downcast().ok());
         object.ok_or_else(|| Error::new(format_args!("that is no {}, or it has been released", T::NAME)))
     }
 
@@ -111,6 +98,29 @@ impl Objects {
     }
 }
 
+fn key(handle: Handle) -> DefaultKey {
+    // `from_ffi` turns any number into some key, so that a plugin's stray 1 would name the first object.
+    let data = KeyData::from_ffi(handle);
+    if data.as_ffi() == handle { data.into() } else { DefaultKey::null() }
+}
+
 fn in_use<T: Object>() -> Error {
     Error::new(format_args!("the {} is in use by the engine; work on a copy", T::NAME))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_handle_that_is_held_names_an_object() {
+        let objects = Objects::default();
+        let is_known = |handle| objects.get::<Shape>(handle).is_ok();
+        let first = objects.add(Shape::default()).unwrap();
+        assert_eq!([first, 0, 1, u64::MAX].map(is_known), [true, false, false, false]);
+        objects.release(first);
+        let second = objects.add(Shape::default()).unwrap();
+        objects.release(first);
+        assert_eq!([first, second].map(is_known), [false, true]);
+    }
 }

@@ -4,6 +4,9 @@
 use crate::{LoadedPlugin, Origin, Result, lock};
 use marquetry_formats::{Diagnostic, Located, PipelineFile, read_bytes};
 use marquetry_sdk::abi::{ENTRY_SYMBOL, Library};
+use object::Endianness;
+use object::elf::{ELFMAG, FileHeader32, FileHeader64};
+use object::read::elf::{FileHeader, ProgramHeader};
 use std::collections::BTreeMap;
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::error::Error;
@@ -11,6 +14,9 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+const COPY_PREFIX: &str = "marquetry-loaded-";
 
 type EntryPoint = unsafe extern "C" fn() -> *const Library;
 
@@ -59,10 +65,14 @@ fn open(bytes: &[u8]) -> Result<EntryPoint, String> {
     if let Some(&entry) = opened.get(&key) {
         return Ok(entry);
     }
-    if bytes.is_empty() || (bytes.starts_with(b"\x7fELF") && is_whole_elf(bytes) != Some(true)) {
+    let is_whole = || is_whole_elf::<FileHeader64<_>>(bytes).or_else(|| is_whole_elf::<FileHeader32<_>>(bytes));
+    if bytes.is_empty() || (bytes.starts_with(&ELFMAG) && is_whole() != Some(true)) {
         return Err("the file is incomplete: it is still being written, or was cut short".into());
     }
-    let copy = tempfile::Builder::new().prefix("marquetry-").suffix(DLL_SUFFIX).tempfile();
+    if cfg!(windows) {
+        remove_leftover_copies();
+    }
+    let copy = tempfile::Builder::new().prefix(COPY_PREFIX).suffix(DLL_SUFFIX).tempfile();
     let copy = copy.and_then(|mut copy| copy.write_all(bytes).map(|()| copy.into_temp_path()));
     let copy = copy.map_err(|error| format!("it could not be copied to the temporary folder: {error}"))?;
     // SAFETY: as in `load_library`.
@@ -80,22 +90,26 @@ fn open(bytes: &[u8]) -> Result<EntryPoint, String> {
 
 /// The loaders of macOS and Windows refuse a file that is cut short, but those for ELF map it and crash. Linkers put
 /// the table of sections last, so a file is whole if every segment and the last entry of that table are there.
-fn is_whole_elf(bytes: &[u8]) -> Option<bool> {
-    let (word, is_big_endian) = (if *bytes.get(4)? == 2 { 8 } else { 4 }, *bytes.get(5)? == 2);
-    let number = |at: usize, size: usize| {
-        let (field, append) = (bytes.get(at..)?.get(..size)?.iter(), |sum: usize, &byte: &u8| sum << 8 | byte as usize);
-        Some(if is_big_endian { field.fold(0, append) } else { field.rev().fold(0, append) })
-    };
-    // The header gives each table's offset, then after two other fields the size and the count of its entries.
-    let table = |index: usize| {
-        let (start, sizes) = (number(24 + (1 + index) * word, word)?, 30 + 3 * word + 4 * index);
-        let (size, count) = (number(sizes, 2)?, number(sizes + 2, 2)?);
-        bytes.get(start..)?.get(..size * count)?;
-        Some((0..count).map(move |entry| start + entry * size..start + (entry + 1) * size))
-    };
-    for segment in table(0)? {
-        bytes.get(number(segment.start + word, word)?..)?.get(..number(segment.start + 4 * word, word)?)?;
+fn is_whole_elf<Header: FileHeader<Endian = Endianness>>(bytes: &[u8]) -> Option<bool> {
+    let header = Header::parse(bytes).ok()?;
+    let endian = header.endian().ok()?;
+    for segment in header.program_headers(endian, bytes).ok()? {
+        segment.data(endian, bytes).ok()?;
     }
     // A file that was given its size before its contents ends in zeros.
-    Some(table(1)?.next_back().is_none_or(|section| bytes[section].iter().any(|&byte| byte != 0)))
+    let last_section = header.section_headers(endian, bytes).ok()?.last();
+    Some(last_section.is_none_or(|section| object::bytes_of(section).iter().any(|&byte| byte != 0)))
+}
+
+/// Windows deletes no library that is loaded, so copies outlive their process. Those still in use refuse again here.
+fn remove_leftover_copies() {
+    /// A younger copy may be one that another process is about to load.
+    const LEAST_AGE: Duration = Duration::from_secs(60);
+    for entry in std::env::temp_dir().read_dir().into_iter().flatten().flatten() {
+        let is_copy = |name: &str| name.starts_with(COPY_PREFIX) && name.ends_with(DLL_SUFFIX);
+        let age = || entry.metadata().ok()?.modified().ok()?.elapsed().ok();
+        if entry.file_name().to_str().is_some_and(is_copy) && age().is_some_and(|age| age > LEAST_AGE) {
+            let _ = std::fs::remove_file(entry.path());
+        }
+    }
 }
