@@ -13,6 +13,8 @@ from pathlib import Path
 from typing import TypedDict
 
 STDERR_BYTES = 8192
+# Windows has no sessions, but spares a new process group in the same way.
+CREATION_FLAGS = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)
 
 
 class Ending(TypedDict):
@@ -67,6 +69,7 @@ def run(version: str, inputs: bytes, order: bytes) -> Ending:
                 stdout=subprocess.DEVNULL,
                 stderr=stderr,
                 start_new_session=True,
+                creationflags=CREATION_FLAGS,
             ) as process,
         ):
             assert process.stdin is not None

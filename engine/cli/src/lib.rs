@@ -46,7 +46,7 @@ const EXAMPLES: &str = "Examples:
   A cut list, for a panel saw:
     marquetry solve list.csv --sheet 2800x2070 --kerf 3.2 --pipeline saw -o plan.pdf -o plan.labels.pdf
   Drawings, for a laser or a router:
-    marquetry solve *.dxf --sheet 1250x600 --spacing 2 -o 'nest-{sheet}.cut.dxf' -o nest.pdf
+    marquetry solve *.dxf --sheet 1250x600 --spacing 2 -o \"nest-{sheet}.cut.dxf\" -o nest.pdf
   A garment, for a marker plotter:
     marquetry solve shirt.dxf --roll 1500 -o marker.plt -o marker.pdf";
 
@@ -103,7 +103,19 @@ pub fn main(registry: &Registry) -> ExitCode {
 /// The same for the command that the Python package brings. `module` is the file that holds this code.
 pub fn main_in_python(registry: &Registry, words: Vec<OsString>, python: PathBuf, module: PathBuf) -> u8 {
     marquetry_study::run_as_python_module(python, module);
-    run_with_room(registry, words)
+    run_with_room(registry, with_wildcards_expanded(words))
+}
+
+/// `wild` reads the whole command line, in which the interpreter's own words come before ours.
+fn with_wildcards_expanded(words: Vec<OsString>) -> Vec<OsString> {
+    let line: Vec<OsString> = std::env::args_os().collect();
+    match words.split_first() {
+        Some((name, arguments)) if line.ends_with(arguments) => {
+            let expanded = wild::args_os().skip(line.len() - arguments.len());
+            [name.clone()].into_iter().chain(expanded).collect()
+        }
+        _ => words,
+    }
 }
 
 /// Reads the job that these inputs and flags give.

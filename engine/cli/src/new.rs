@@ -1,5 +1,5 @@
 use crate::{Result, Verdict, terminal};
-use marquetry_formats::{Diagnostic, write_whole};
+use marquetry_formats::{Diagnostic, shell_word, write_whole};
 use marquetry_runtime::Registry;
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::path::{Path, PathBuf};
@@ -61,7 +61,9 @@ pub fn run(registry: &Registry, arguments: &Arguments) -> Result<Verdict> {
         write_whole(&path, text.as_bytes())?;
     }
 
-    let build = library.map(|(_, command)| command + " && ").unwrap_or_default();
+    // The PowerShell that comes with Windows has no `&&`.
+    let then = if cfg!(windows) { "\n  " } else { " && " };
+    let build = library.map(|(_, command)| command + then).unwrap_or_default();
     let (job, pipeline, layout) = (shown("job.yaml"), shown("pipeline.yaml"), shown("layout.svg"));
     terminal::say(format_args!(
         "wrote the {kind} `{name}` in {}, with a pipeline and a job to try it on. To run it:\n\n  \
@@ -97,7 +99,11 @@ fn project(registry: &Registry, language: Language, kind: &str, name: &str, show
         }
         Language::C => {
             let (source, library) = (format!("{name}.c"), format!("{DLL_PREFIX}{name}{DLL_SUFFIX}"));
-            let build = format!("cc -O2 -Wall -shared -fPIC {} -o {}", shown(&source), shown(&library));
+            let build = if cfg!(target_env = "msvc") {
+                format!("cl /O2 /std:c11 /LD {} /Fe: {}", shown(&source), shown(&library))
+            } else {
+                format!("cc -O2 -Wall -shared -fPIC {} -o {}", shown(&source), shown(&library))
+            };
             let files =
                 vec![file(&source, &format!("templates/c/{kind}.c")), file("marquetry.h", "sdk/include/marquetry.h")];
             Project { files, library: Some((name.into(), build)) }
@@ -121,7 +127,5 @@ fn plugin_name(folder: &Path, kind: &str) -> String {
 /// As a shell needs it.
 fn quoted(path: &Path) -> String {
     let text = path.display().to_string();
-    let text = if text.starts_with('-') { format!("./{text}") } else { text };
-    let is_plain = text.chars().all(|letter| letter.is_alphanumeric() || "/._-".contains(letter));
-    if is_plain { text } else { format!("'{}'", text.replace('\'', r"'\''")) }
+    shell_word(&if text.starts_with('-') { format!("./{text}") } else { text })
 }

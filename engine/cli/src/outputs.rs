@@ -55,18 +55,22 @@ impl Outputs {
     pub fn write(&mut self, solution: &Solution, warnings: &[Diagnostic]) -> Result<()> {
         let stamp = self.stamp(solution);
         let export = Export::new(solution.report()).warnings(warnings).stamp(&stamp);
-        let mut outcome = Ok(());
+        let mut errors = Vec::new();
         for (name, written) in self.names.iter().zip(&mut self.written) {
-            match export.write(name) {
-                Ok(files) => {
-                    // A layout that was saved on the way may have had more sheets.
-                    written.iter().filter(|path| !files.contains(path)).for_each(|path| _ = std::fs::remove_file(path));
-                    *written = files;
+            let files = export.write_each(name).unwrap_or_else(|error| vec![(name.clone(), Err(error))]);
+            // A layout that was saved on the way may have had more sheets.
+            for surplus in written.iter().filter(|path| files.iter().all(|(file, _)| file != *path)) {
+                let _ = std::fs::remove_file(surplus);
+            }
+            let saved_before = std::mem::take(written);
+            for (path, outcome) in files {
+                if outcome.is_ok() || saved_before.contains(&path) {
+                    written.push(path);
                 }
-                Err(error) => outcome = outcome.and(Err(error)),
+                errors.extend(outcome.err());
             }
         }
-        outcome
+        errors.into_iter().reduce(Diagnostic::and).map_or(Ok(()), Err)
     }
 
     /// A line for each output that was written.

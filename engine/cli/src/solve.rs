@@ -96,11 +96,13 @@ pub fn deliver(
     remark: impl Fn() -> String,
 ) -> Result<()> {
     warnings.add(&solution.report().cautions());
-    outputs.write(solution, warnings.all())?;
-    summary::of_run(solution, &remark()).chain(outputs.receipts()).for_each(terminal::say);
+    let outcome = outputs.write(solution, warnings.all());
+    if outcome.is_ok() {
+        summary::of_run(solution, &remark()).chain(outputs.receipts()).for_each(terminal::say);
+    }
     warnings.add(&solution.report().mixed_materials(&arguments.outputs));
     warnings.add(&outputs.leftovers());
-    Ok(())
+    outcome
 }
 
 pub fn start_from(run: &Run, layout: Option<&Path>, job: &JobFile) -> Result<()> {

@@ -1,7 +1,7 @@
 //! Printing that survives a closed pipe.
 
 use std::fmt::Display;
-use std::io::{IsTerminal, Write, stderr, stdout};
+use std::io::{Write, stderr, stdout};
 
 pub fn say(text: impl Display) {
     let _ = writeln!(stdout(), "{}", without_controls(&text));
@@ -20,9 +20,9 @@ pub fn warning(text: impl Display) {
 }
 
 fn labelled(label: &str, colour: u8, text: &dyn Display) {
-    let coloured = stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-    let label = if coloured { format!("\x1b[1;{colour}m{label}\x1b[0m") } else { label.into() };
-    let _ = writeln!(stderr(), "{label}: {}", without_controls(text));
+    let line = format!("\x1b[1;{colour}m{label}\x1b[0m: {}\n", without_controls(text));
+    // The stream drops the colour where it is unwanted, and makes a Windows console show it.
+    let _ = anstream::stderr().write_all(line.as_bytes());
 }
 
 /// A name in a user's file must not steer the terminal.

@@ -1,10 +1,9 @@
-//! Reading a file as people save it, and writing one whole or not at all.
+//! Reading a file as people save it.
 
 use crate::{Diagnostic, Location, Result};
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
 
 /// In bytes.
 pub const LARGEST_FILE: u64 = 512 << 20;
@@ -73,51 +72,4 @@ pub(crate) fn with_plain_lines(text: String) -> String {
 /// In lower case.
 pub(crate) fn ending(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
-
-/// Replaces the file in one step, so that no reader ever sees a part of it.
-pub fn write_whole(path: &Path, contents: &[u8]) -> Result<()> {
-    // Renaming over a device or a pipe would replace it.
-    if fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir()) {
-        return fs::write(path, contents).map_err(|error| write_failure(path, &error));
-    }
-    with_draft(path, |mut file, draft, target| {
-        file.write_all(contents)?;
-        if let Ok(existing) = fs::metadata(target) {
-            file.set_permissions(existing.permissions())?;
-        }
-        // Some file systems report a full disk only now, and a crash must not leave the name without the contents.
-        file.sync_all()?;
-        drop(file);
-        fs::rename(draft, target)
-    })
-}
-
-/// Whether [`write_whole`] can succeed, so that a run can fail before its work instead of after.
-pub fn check_writable(path: &Path) -> Result<()> {
-    match fs::metadata(path) {
-        Ok(found) if found.is_dir() => Err(write_failure(path, &io::ErrorKind::IsADirectory.into())),
-        Ok(found) if !found.is_file() => Ok(()),
-        _ => with_draft(path, |_, _, _| Ok(())),
-    }
-}
-
-/// Calls `work` with a new file beside the one that `path` leads to, its path and that target. No draft stays behind.
-fn with_draft(path: &Path, work: impl FnOnce(File, &Path, &Path) -> io::Result<()>) -> Result<()> {
-    static DRAFTS: AtomicU64 = AtomicU64::new(0);
-    let target = fs::canonicalize(path).unwrap_or_else(|_| PathBuf::from(path));
-    let name = format!(".marquetry-{}-{}.tmp", std::process::id(), DRAFTS.fetch_add(1, Ordering::Relaxed));
-    let draft = target.with_file_name(name);
-    let outcome = File::create(&draft).and_then(|file| work(file, &draft, &target));
-    let _ = fs::remove_file(&draft);
-    outcome.map_err(|error| write_failure(path, &error))
-}
-
-fn write_failure(path: &Path, error: &io::Error) -> Diagnostic {
-    match error.kind() {
-        io::ErrorKind::NotFound => {
-            Diagnostic::new(format!("cannot write {}: its folder does not exist", path.display()))
-        }
-        _ => Diagnostic::new(format!("cannot write {}: {error}", path.display())),
-    }
 }

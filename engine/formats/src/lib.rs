@@ -15,13 +15,15 @@ mod output;
 mod picture;
 mod pipeline;
 mod ranges;
+mod replace;
+mod shell;
 mod toolpath;
 mod totals;
 
 pub use diagnostic::{Diagnostic, Located, Location, suggest};
 pub use document::parse_value;
 pub use drawing::{LayerRow, LayerTable};
-pub use files::{LARGEST_FILE, check_writable, read_bytes, read_text, write_whole};
+pub use files::{LARGEST_FILE, read_bytes, read_text};
 pub use import::{DrawingOptions, ReadingOptions};
 pub use job::{Edits, Sketch, gather_order, sketch_drawing};
 pub use job::{
@@ -35,6 +37,8 @@ pub use output::{
 };
 pub use pipeline::{Component, ComponentSource, PipelineFile, Step, StepBudget, parse_duration};
 pub use ranges::{OptionRange, read_ranges};
+pub use replace::{check_writable, write_whole};
+pub use shell::shell_word;
 pub use totals::{bound_text, consumption, consumption_by_material};
 
 type Result<T, E = Diagnostic> = std::result::Result<T, E>;

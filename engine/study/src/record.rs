@@ -102,6 +102,8 @@ impl Status {
 fn obituary(ending: &Ending) -> String {
     let cause = match ending.code {
         Some(code) if code < 0 => format!("the process was ended by signal {}", -code),
+        // Windows tells of a crash by a code that is looked up in hexadecimal.
+        Some(code) if code > 0xffff => format!("the process ended with code {code:#X}"),
         Some(code) => format!("the process ended with code {code}"),
         None => "the process was lost".into(),
     };

@@ -40,7 +40,7 @@ impl CodePage {
 
     pub fn decode(self, bytes: &[u8]) -> String {
         match self {
-            Self::UnicodeOr(_) if let Ok(text) = str::from_utf8(bytes) => text.into(),
+            Self::UnicodeOr(_) if str::from_utf8(bytes).is_ok() => String::from_utf8_lossy(bytes).into_owned(),
             Self::Standard(encoding) | Self::UnicodeOr(encoding) => {
                 let (text, is_damaged) = encoding.decode_without_bom_handling(bytes);
                 str::from_utf8(bytes).ok().filter(|_| is_damaged).map_or_else(|| text.into_owned(), str::to_owned)

@@ -107,13 +107,23 @@ pub(super) fn as_file_names<'a>(materials: impl Iterator<Item = &'a str>) -> Vec
         let words: Vec<&str> = material.split(|letter| !is_plain(letter)).filter(|word| !word.is_empty()).collect();
         let plain = words.join("-");
         let plain = plain[..plain.floor_char_boundary(100)].trim_matches('.');
-        let plain = if plain.is_empty() { "material" } else { plain };
-        let mut candidates = [plain.to_owned()].into_iter().chain((2..).map(|number| format!("{plain}-{number}")));
+        let plain = unlike_a_device(if plain.is_empty() { "material" } else { plain });
+        let mut candidates = [plain.clone()].into_iter().chain((2..).map(|number| format!("{plain}-{number}")));
         let is_free = |name: &String| names.iter().all(|other| other.to_lowercase() != name.to_lowercase());
         let name = candidates.find(is_free);
         names.extend(name);
     }
     names
+}
+
+/// On Windows these names mean devices, in any folder and with any ending.
+fn unlike_a_device(name: &str) -> String {
+    let (stem, endings) = name.split_at(name.find('.').unwrap_or(name.len()));
+    let stem_in_capitals = stem.to_uppercase();
+    let port = stem_in_capitals.strip_prefix("COM").or(stem_in_capitals.strip_prefix("LPT"));
+    let is_device = matches!(stem_in_capitals.as_str(), "CON" | "PRN" | "AUX" | "NUL")
+        || port.is_some_and(|port| port.chars().count() == 1 && "0123456789¹²³".contains(port));
+    if is_device { format!("{stem}_{endings}") } else { name.into() }
 }
 
 fn is_plain(letter: char) -> bool {
@@ -149,4 +159,14 @@ fn fits(pattern: &str, name: &str) -> bool {
     }
     let Some(first) = pattern.chars().next() else { return name.is_empty() };
     name.strip_prefix(first).is_some_and(|rest| fits(&pattern[first.len_utf8()..], rest))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn materials_get_names_that_windows_takes() {
+        let materials = ["aux", "Con.3", "COM1", "com12", "oak 3/4\"", "OAK:3*4?", "..."];
+        let names = super::as_file_names(materials.into_iter());
+        assert_eq!(names, ["aux_", "Con_.3", "COM1_", "com12", "oak-3-4", "OAK-3-4-2", "material"]);
+    }
 }

@@ -156,29 +156,36 @@ impl<'a> Export<'a> {
     ///
     /// If the file's name contains `{sheet}` or `{material}`, each sheet or material gets a file of its own.
     pub fn write(&self, path: &Path) -> Result<Vec<PathBuf>> {
+        let (files, outcomes): (Vec<_>, Vec<_>) = self.write_each(path)?.into_iter().unzip();
+        outcomes.into_iter().filter_map(Result::err).reduce(Diagnostic::and).map_or(Ok(files), Err)
+    }
+
+    /// As [`Self::write`], with the outcome for each file. One that fails does not keep the others from being written.
+    pub fn write_each(&self, path: &Path) -> Result<Vec<(PathBuf, Result<()>)>> {
         let format = OutputFormat::from_path(path)?;
         self.report.check_indices()?;
         if !names(path, MATERIAL) {
-            return self.write_sheets(path, format, &self.painter(None));
+            return Ok(self.write_sheets(path, format, &self.painter(None)));
         }
         let shares = Share::all_of(&self.report.job.job, self.report.layout);
-        let mut written = Vec::new();
+        let mut outcomes = Vec::new();
         for (share, name) in shares.iter().zip(as_file_names(shares.iter().map(Share::name))) {
             if !share.layout.sheets.is_empty() || !format.is_for_machine() {
                 let path = filled_in(path, MATERIAL, &name);
-                written.extend(self.write_sheets(&path, format, &self.painter(Some(share)))?);
+                outcomes.extend(self.write_sheets(&path, format, &self.painter(Some(share))));
             }
         }
-        Ok(written)
+        Ok(outcomes)
     }
 
-    fn write_sheets(&self, path: &Path, format: OutputFormat, painter: &Painter) -> Result<Vec<PathBuf>> {
+    fn write_sheets(&self, path: &Path, format: OutputFormat, painter: &Painter) -> Vec<(PathBuf, Result<()>)> {
         let write = |path: PathBuf, sheets: &[(usize, &Sheet)]| {
-            write_whole(&path, &self.render_sheets(format, painter, sheets)?).map(|()| path)
+            let outcome = self.render_sheets(format, painter, sheets).and_then(|bytes| write_whole(&path, &bytes));
+            (path, outcome)
         };
         let sheets = painter.sheets();
         if !names(path, SHEET) {
-            return Ok(vec![write(path.into(), &sheets)?]);
+            return vec![write(path.into(), &sheets)];
         }
         let digits = self.report.sheets().count().to_string().len();
         let numbered = |index: usize| filled_in(path, SHEET, &format!("{:0digits$}", index + 1));

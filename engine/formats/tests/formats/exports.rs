@@ -209,6 +209,20 @@ fn writing_leaves_nothing_half_done() {
 }
 
 #[test]
+fn sheets_that_cannot_be_written_are_all_named_and_stop_no_other() {
+    let file = read("job.yaml", "parts: [{id: a, rect: [5, 5], quantity: 3}]\nstock: [{id: b, rect: [6, 6]}]");
+    let layout = Layout::new(vec![Sheet::new(0, vec![at(0, 0.0, 0.0)]); 3]);
+    let folder = Folder::new();
+    for taken in ["1.dxf", "2.dxf"] {
+        std::fs::create_dir(folder.path(taken)).unwrap();
+    }
+    let report = marquetry_formats::Report { job: &file, layout: &layout, rules: &Default::default() };
+    let error = marquetry_formats::write_layout(&folder.path("{sheet}.dxf"), &report).unwrap_err();
+    assert_says(&error.to_string(), &["1.dxf", "2.dxf"]);
+    assert!(folder.path("3.dxf").is_file());
+}
+
+#[test]
 fn a_circle_is_exported_as_one_unless_its_edge_is_cut() {
     let flat = "{id: flat, circle: 50, holes: [[[20, -30], [40, -30], [40, 30], [20, 30]]]}";
     let file = read("job.yaml", format!("parts: [{{id: disc, circle: 50}}, {flat}]\nstock: [{{id: roll, roll: 60}}]"));

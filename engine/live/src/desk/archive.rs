@@ -6,7 +6,6 @@ use super::reading::EDITS_FILE;
 use super::state::State;
 use marquetry_formats::{OutputFormat, Report, render};
 use marquetry_study::Sources;
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -18,12 +17,6 @@ pub(super) fn path_of(name: impl AsRef<Path>) -> String {
     with_slashes(&without_dots(&Path::new(FOLDER).join(name)))
 }
 
-/// As a POSIX shell needs it.
-fn quoted(word: &str) -> Cow<'_, str> {
-    let is_plain = |letter: char| letter.is_alphanumeric() || "-_./=,:+@".contains(letter);
-    if word.chars().all(is_plain) { word.into() } else { format!("'{}'", word.replace('\'', r"'\''")).into() }
-}
-
 /// The arguments that name the job. `layout` follows the inputs.
 fn job_arguments(state: &State, layout: Option<&str>) -> String {
     let inputs = state.now.imported.inputs.iter().map(path_of).chain(layout.map(String::from));
@@ -32,7 +25,7 @@ fn job_arguments(state: &State, layout: Option<&str>) -> String {
         None => format!("--{flag}"),
     };
     let words: Vec<String> = inputs.chain(state.opening.flags.iter().map(flag)).collect();
-    let words = Vec::from_iter(words.iter().map(|word| quoted(word))).join(" ");
+    let words = Vec::from_iter(words.iter().map(|word| marquetry_formats::shell_word(word))).join(" ");
     format!("{words} --edits {} --pipeline pipeline.yaml", path_of(EDITS_FILE))
 }
 

@@ -14,8 +14,9 @@ use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Sender};
 use std::time::{Duration, Instant};
 
-const ADVICE: &str = "`--cluster` needs a Python with the package in Marquetry's `python` folder: \
-                      `pip install ./python`. MARQUETRY_PYTHON names the interpreter";
+const ADVICE: &str = "`--cluster` needs a Python with Dask and Marquetry's package: in Marquetry's folder, \
+                      `pip install \".[cluster]\"`, or without Rust `pip install ./python`. \
+                      MARQUETRY_PYTHON names the interpreter";
 /// How long the bridge may take to withdraw the runs that wait.
 const FAREWELL: Duration = Duration::from_secs(5);
 

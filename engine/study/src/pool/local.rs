@@ -93,10 +93,10 @@ fn tail(mut reader: impl Read) -> String {
     String::from_utf8_lossy(&kept).into_owned()
 }
 
-fn code(status: ExitStatus) -> Option<i32> {
+fn code(status: ExitStatus) -> Option<i64> {
     #[cfg(unix)]
     if let Some(signal) = std::os::unix::process::ExitStatusExt::signal(&status) {
-        return Some(-signal);
+        return Some(-i64::from(signal));
     }
-    status.code()
+    status.code().map(|code| code.cast_unsigned().into())
 }

@@ -20,8 +20,8 @@ pub enum Venue {
 #[derive(Deserialize)]
 pub(crate) struct Ending {
     pub id: usize,
-    /// Negative for a signal.
-    pub code: Option<i32>,
+    /// Negative for a signal. The codes of Windows take all of 32 bits, without a sign.
+    pub code: Option<i64>,
     pub stderr: String,
     /// The text of its answer file.
     pub answer: Option<String>,
