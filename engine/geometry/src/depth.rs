@@ -1,4 +1,4 @@
-use crate::kernels::EdgeList;
+use crate::kernels::{EdgeList, Lanes, Task};
 use crate::{Bounds, Kernel, Point, Segment, Shape, Vector};
 
 /// How far `f32` may misplace an edge, as a share of the polygon's longer side.
@@ -30,7 +30,57 @@ impl Penetration {
     pub const FAR: Self = Self { depth: f64::NEG_INFINITY, exit: Vector::new(0.0, 0.0) };
 }
 
+/// Numbered questions of how deep a point lies in a polygon. Each method should be `#[inline(always)]`.
+pub trait DepthQuestions {
+    fn question(&mut self, number: u32) -> (&DepthPolygon, Point);
+
+    /// Comes for every point that is more than `touch` deep, and for some that are not.
+    fn answer(&mut self, number: u32, penetration: Penetration, is_deep: bool);
+}
+
+/// Whether a point is inside is a guess that processors often get wrong. So this first sorts out the points that are,
+/// and then measures them, both without such a guess.
+struct Asking<'a, Q> {
+    questions: Q,
+    numbers: &'a mut [u32],
+    touch: f64,
+}
+
+impl<Q: DepthQuestions> Task for Asking<'_, Q> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        let Self { mut questions, numbers, touch } = self;
+        let mut kept = 0;
+        for place in 0..numbers.len() {
+            let number = numbers[place];
+            let (polygon, point) = questions.question(number);
+            numbers[kept] = number;
+            kept += usize::from(polygon.fast.contains(lanes, polygon.scaled(point)) | polygon.is_noisy(touch));
+        }
+        for &number in &numbers[..kept] {
+            let (polygon, point) = questions.question(number);
+            if polygon.is_noisy(touch) {
+                if let Some(penetration) = polygon.penetration(point, touch) {
+                    questions.answer(number, penetration, true);
+                }
+            } else if let Some(way) = polygon.way_to(polygon.fast.nearest(lanes, polygon.scaled(point)), point) {
+                let depth = way.length();
+                questions.answer(number, Penetration { depth, exit: way * depth.recip() }, depth > touch);
+            }
+        }
+    }
+}
+
 impl DepthPolygon {
+    /// [`DepthPolygon::penetration`] for many points and polygons, which must all be made for this kernel.
+    /// It overwrites `numbers`.
+    #[inline]
+    pub fn penetrations(kernel: Kernel, questions: impl DepthQuestions, numbers: &mut [u32], touch: f64) {
+        kernel.run(Asking { questions, numbers, touch });
+    }
+
     pub fn new(shape: &Shape, kernel: Kernel) -> Self {
         let bounds = if shape.is_empty() { Bounds::new(0.0, 0.0, 1.0, 1.0) } else { shape.bounds() };
         let (centre, scale) = (bounds.centre(), bounds.longer_side().recip());
@@ -90,11 +140,28 @@ impl DepthPolygon {
     /// Whether the point is inside, and the way to the nearest edge. For a point outside, sure only if `always`.
     #[inline(always)]
     fn locate(&self, point: Point, touch: f64, always: bool) -> Option<(bool, Vector)> {
-        let noisy = touch * self.scale < NOISE;
+        let noisy = self.is_noisy(touch);
         let (inside, edge) = self.fast.locate(((point - self.centre) * self.scale).to_point(), noisy || always)?;
-        let &[from, to] = self.points.get(edge..)?.first_chunk()?;
-        let way = Segment::new(from, to).nearest(point) - point;
+        let way = self.way_to(edge, point)?;
         Some(if noisy && way.length() * self.scale < 4.0 * NOISE { self.locate_exactly(point) } else { (inside, way) })
+    }
+
+    /// Whether `f32` is too coarse to tell touching from overlapping.
+    #[inline(always)]
+    fn is_noisy(&self, touch: f64) -> bool {
+        touch * self.scale < NOISE
+    }
+
+    #[inline(always)]
+    fn scaled(&self, point: Point) -> [f32; 2] {
+        let offset = (point - self.centre) * self.scale;
+        [offset.x as f32, offset.y as f32]
+    }
+
+    #[inline(always)]
+    fn way_to(&self, edge: usize, point: Point) -> Option<Vector> {
+        let &[from, to] = self.points.get(edge..)?.first_chunk()?;
+        Some(Segment::new(from, to).nearest(point) - point)
     }
 
     /// The depth of a point, to about a ten-millionth of the polygon's size; zero outside.

@@ -1,6 +1,6 @@
 //! Rough depths everywhere at once: a polygon sampled on a grid, and weighted sums of such maps.
 
-use crate::kernels::{BYTE_LANES, Patch, add_patch, bands_below, prefetch};
+use crate::kernels::{BYTE_LANES, Lanes, Patch, Task, bands_below, prefetch};
 use crate::{Bounds, DepthPolygon, Kernel, Point, Rotation, Vector};
 use std::sync::Arc;
 
@@ -84,6 +84,46 @@ pub struct Field {
     sums: Vec<u8>,
 }
 
+/// Numbered maps for a [`Field`] to add, each with its shift and weight. The method should be `#[inline(always)]`.
+pub trait Terms {
+    fn term(&mut self, number: u32) -> Option<(&DepthMap, Vector, f32)>;
+}
+
+struct Adding<'a, T> {
+    field: &'a mut Field,
+    terms: T,
+    numbers: &'a [u32],
+    jump: f32,
+}
+
+impl<T: Terms> Task for Adding<'_, T> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(mut self, lanes: L) {
+        for &number in self.numbers {
+            if let Some((map, shift, weight)) = self.terms.term(number)
+                && let Some(patch) = self.field.patch(map, shift, weight, self.jump)
+            {
+                patch.run(lanes);
+            }
+        }
+    }
+}
+
+/// The nearest whole number, in two instructions: adding this much leaves it in the lowest bits.
+#[inline(always)]
+fn rounded(value: f64) -> isize {
+    const ROUNDER: f64 = (3u64 << 51) as f64;
+    (value + ROUNDER).to_bits() as i32 as isize
+}
+
+/// One instruction, where `f32::min` spends three on NaN.
+#[inline(always)]
+fn lesser(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
+}
+
 impl Field {
     pub fn new(kernel: Kernel) -> Self {
         let (origin, cell) = (Point::ORIGIN, Vector::default());
@@ -117,21 +157,30 @@ impl Field {
     }
 
     /// Adds `weight * (depth + jump)` wherever the map, shifted, has any depth. The map must have this field's cell.
-    #[inline]
     pub fn add(&mut self, map: &DepthMap, shift: Vector, weight: f32, jump: f32) {
-        // Far enough from zero that cutting off the fraction rounds to the nearest.
-        const BIAS: isize = 1 << 30;
+        let kernel = self.kernel;
+        self.patch(map, shift, weight, jump).into_iter().for_each(|patch| kernel.run(patch));
+    }
+
+    /// The same for many maps.
+    #[inline]
+    pub fn add_all(&mut self, terms: impl Terms, numbers: &[u32], jump: f32) {
+        self.kernel.run(Adding { field: self, terms, numbers, jump });
+    }
+
+    #[inline(always)]
+    fn patch<'a>(&'a mut self, map: &'a DepthMap, shift: Vector, weight: f32, jump: f32) -> Option<Patch<'a>> {
         let start = map.origin + shift - self.origin;
-        let [x, y] = [start.x * self.inverse_cell.x, start.y * self.inverse_cell.y]
-            .map(|cells| (cells + (BIAS as f64 + 0.5)) as isize - BIAS);
+        let x = rounded(start.x * self.inverse_cell.x);
+        let y = rounded(start.y * self.inverse_cell.y);
         let (left, bottom) = (x.max(0), y.max(0));
         let columns = (x + map.columns as isize).min(self.columns as isize) - left;
         let rows = (y + map.rows as isize).min(self.rows as isize) - bottom;
         if columns <= 0 || rows <= 0 {
-            return;
+            return None;
         }
-        let weight = (weight * self.steps_per_cost).min(1e30);
-        let patch = Patch {
+        let weight = lesser(weight * self.steps_per_cost, 1e30);
+        Some(Patch {
             sums: &mut self.sums[left as usize * self.stride + bottom as usize..],
             sums_stride: self.stride,
             codes: &map.codes[(left - x) as usize * map.rows as usize + (bottom - y) as usize..],
@@ -140,9 +189,8 @@ impl Field {
             rows: rows as usize,
             levels: &LEVELS,
             base: (weight * jump + 0.5).clamp(1.0, 255.0),
-            slope: (weight * map.deepest).min(1e30),
-        };
-        add_patch(self.kernel, patch);
+            slope: lesser(weight * map.deepest, 1e30),
+        })
     }
 
     /// Raises the cells in `area`, which may be endless, to the ceiling.

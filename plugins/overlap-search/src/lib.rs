@@ -46,6 +46,10 @@
 //! equally long, the best third goes on three times as long (`selection`). From `race_until`, all workers follow the
 //! best. Under `--iterations` the workers exchange layouts only at fixed counts, so such a run repeats exactly.
 //!
+//! Where most parts come in pairs, some of those descents are symmetric (`symmetric_rate`): the layout looks the same
+//! when turned by half a circle. That leaves half as many parts to arrange, and the best such layouts are often about
+//! as dense as the best of all.
+//!
 //! At the end the descent's layout, or its nearest miss, is pressed. A last squeeze then takes ever thinner slices on
 //! fine outlines (`fine_detail`, `squeeze_from`). With free rotation, or stock that has holes or is no rectangle, the
 //! squeeze would cost too many new polygons, so the descent goes on instead.

@@ -70,11 +70,15 @@ marquetry_sdk::options! {
         /// A descent has stalled after this many failed attempts in a row, per part.
         stall: f64 = 2.0, 0.01..=1e9;
         /// If the first descent stalls before this share of the budget, fresh descents race it.
-        race_from: f64 = 0.3, 0.0..=1.0;
+        race_from: f64 = 0.5, 0.0..=1.0;
         /// The share of the budget after which all workers follow the best descent.
         race_until: f64 = 0.7, 0.0..=1.0;
         /// In the race, one descent in this many goes on, until it has stalled this many times as long.
         selection: usize = 3, 2..=100;
+        /// The chance that a fresh descent in the race is symmetric, where most parts come in pairs and may be turned round.
+        symmetric_rate: f64 = 0.6, 0.0..=1.0;
+        /// A symmetric descent first stalls after this share of `stall`.
+        symmetric_stall: f64 = 0.15, 0.001..=1000.0;
         /// Has no effect here: it is an option of the `blocks` step.
         block: usize = 60, 2..=1_000_000;
         /// Has no effect here: it is an option of the `blocks` step.

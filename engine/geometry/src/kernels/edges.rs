@@ -1,7 +1,7 @@
 //! Whether a point is inside a polygon, and which edge is nearest.
 
 use super::lanes::Lanes;
-use super::{Kernel, Task, set_bits};
+use super::{Kernel, LANE_NUMBERS, Task, set_bits};
 use crate::{Bounds, Point, Segment};
 
 /// A block has a row for each of: start x, start y, end y, run x, run y, and one over the squared length.
@@ -69,6 +69,40 @@ impl EdgeList {
     pub fn locate(&self, point: Point, always: bool) -> Option<(bool, usize)> {
         self.kernel.run(Locate { list: self, x: point.x as f32, y: point.y as f32, always })
     }
+
+    /// `lanes` must be those of the list's kernel, here and in [`EdgeList::nearest`].
+    #[inline(always)]
+    pub fn contains<L: Lanes>(&self, lanes: L, point: [f32; 2]) -> bool {
+        let (blocks, boxes) = self.values.split_at(self.boxes_start);
+        let probe = Probe::new(lanes, point);
+        let mut crossings = lanes.less(probe.x, probe.x);
+        if boxes.is_empty() {
+            for block in blocks.chunks_exact(ROWS * L::WIDTH) {
+                crossings = lanes.xor(crossings, probe.crossings(block));
+            }
+        }
+        for (group, sides) in boxes.chunks_exact(4 * L::WIDTH).enumerate() {
+            for lane in set_bits(probe.boxes_on_ray(sides)) {
+                crossings = lanes.xor(crossings, probe.crossings(block_at::<L>(blocks, group * L::WIDTH + lane)));
+            }
+        }
+        lanes.bits(crossings).count_ones() % 2 == 1
+    }
+
+    /// The index of the nearest edge.
+    #[inline(always)]
+    pub fn nearest<L: Lanes>(&self, lanes: L, point: [f32; 2]) -> usize {
+        let (blocks, boxes) = self.values.split_at(self.boxes_start);
+        let mut probe = Probe::new(lanes, point);
+        if boxes.is_empty() {
+            for (index, block) in blocks.chunks_exact(ROWS * L::WIDTH).enumerate() {
+                probe.approach(block, index);
+            }
+        } else {
+            probe.approach_through_boxes(blocks, boxes);
+        }
+        probe.nearest()
+    }
 }
 
 struct Locate<'a> {
@@ -83,33 +117,12 @@ impl Task for Locate<'_> {
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) -> Self::Output {
-        let (blocks, boxes) = self.list.values.split_at(self.list.boxes_start);
-        let zero = lanes.splat(0.0);
-        let mut probe =
-            Probe { lanes, x: lanes.splat(self.x), y: lanes.splat(self.y), least: lanes.splat(f32::MAX), block: zero };
-        let mut crossings = lanes.less(zero, zero);
-        if boxes.is_empty() {
-            for block in blocks.chunks_exact(ROWS * L::WIDTH) {
-                crossings = lanes.xor(crossings, probe.crossings(block));
-            }
-        }
-        for (group, sides) in boxes.chunks_exact(4 * L::WIDTH).enumerate() {
-            for lane in set_bits(probe.boxes_on_ray(sides)) {
-                crossings = lanes.xor(crossings, probe.crossings(block_at::<L>(blocks, group * L::WIDTH + lane)));
-            }
-        }
-        let inside = lanes.bits(crossings).count_ones() % 2 == 1;
-        if !inside && !self.always {
-            return None;
-        }
-        if boxes.is_empty() {
-            for (index, block) in blocks.chunks_exact(ROWS * L::WIDTH).enumerate() {
-                probe.approach(block, index);
-            }
-        } else {
-            probe.approach_through_boxes(blocks, boxes);
-        }
-        Some((inside, probe.nearest()))
+        let point = [self.x, self.y];
+        let inside = self.list.contains(lanes, point);
+        (inside || self.always).then(
+            #[inline(always)]
+            || (inside, self.list.nearest(lanes, point)),
+        )
     }
 }
 
@@ -128,6 +141,11 @@ struct Probe<L: Lanes> {
 }
 
 impl<L: Lanes> Probe<L> {
+    #[inline(always)]
+    fn new(lanes: L, [x, y]: [f32; 2]) -> Self {
+        Self { lanes, x: lanes.splat(x), y: lanes.splat(y), least: lanes.splat(f32::MAX), block: lanes.splat(0.0) }
+    }
+
     #[inline(always)]
     fn row(&self, rows: &[f32], index: usize) -> L::Floats {
         self.lanes.load(&rows[index * L::WIDTH..])
@@ -215,8 +233,6 @@ impl<L: Lanes> Probe<L> {
         lanes.least(lanes.select(nearest, index, lanes.splat(f32::MAX))) as u32 as usize
     }
 }
-
-const LANE_NUMBERS: [f32; 16] = [0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.];
 
 #[cfg(test)]
 mod tests {

@@ -4,7 +4,7 @@ use super::BYTE_LANES;
 use std::array::from_fn;
 
 /// An instruction set. Holding a value of the type proves that the processor has it.
-pub(super) trait Lanes: Copy {
+pub(crate) trait Lanes: Copy {
     const WIDTH: usize;
     type Floats: Copy;
     type Mask: Copy;
@@ -16,6 +16,8 @@ pub(super) trait Lanes: Copy {
     fn add(self, a: Self::Floats, b: Self::Floats) -> Self::Floats;
     fn subtract(self, a: Self::Floats, b: Self::Floats) -> Self::Floats;
     fn multiply(self, a: Self::Floats, b: Self::Floats) -> Self::Floats;
+    fn divide(self, a: Self::Floats, b: Self::Floats) -> Self::Floats;
+    fn root(self, values: Self::Floats) -> Self::Floats;
     fn min(self, a: Self::Floats, b: Self::Floats) -> Self::Floats;
     fn max(self, a: Self::Floats, b: Self::Floats) -> Self::Floats;
     fn least(self, values: Self::Floats) -> f32;
@@ -75,6 +77,7 @@ impl<const WIDTH: usize> Lanes for Portable<WIDTH> {
         add(Floats) -> Floats = |a, b| a + b;
         subtract(Floats) -> Floats = |a, b| a - b;
         multiply(Floats) -> Floats = |a, b| a * b;
+        divide(Floats) -> Floats = |a, b| a / b;
         min(Floats) -> Floats = |a, b| if a < b { a } else { b };
         max(Floats) -> Floats = |a, b| if a > b { a } else { b };
         less(Floats) -> Mask = |a, b| -i32::from(a < b);
@@ -92,6 +95,11 @@ impl<const WIDTH: usize> Lanes for Portable<WIDTH> {
     fn load(self, values: &[f32]) -> Self::Floats {
         let values = &values[..WIDTH];
         from_fn(|lane| values[lane])
+    }
+
+    #[inline(always)]
+    fn root(self, values: Self::Floats) -> Self::Floats {
+        values.map(f32::sqrt)
     }
 
     #[inline(always)]

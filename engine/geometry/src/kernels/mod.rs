@@ -4,6 +4,7 @@
 #![allow(unsafe_code)]
 
 mod boxes;
+mod corners;
 mod edges;
 mod lanes;
 #[cfg(target_arch = "aarch64")]
@@ -13,8 +14,10 @@ mod survey;
 mod x86;
 
 pub(crate) use boxes::BoxList;
+pub(crate) use corners::{Corners, MOST_LINES};
 pub(crate) use edges::EdgeList;
-pub(crate) use survey::{BYTE_LANES, Patch, add_patch, bands_below};
+pub(crate) use lanes::Lanes;
+pub(crate) use survey::{BYTE_LANES, Patch, bands_below};
 
 use std::sync::LazyLock;
 
@@ -74,7 +77,7 @@ impl Kernel {
     }
 
     #[inline]
-    fn run<T: Task>(self, task: T) -> T::Output {
+    pub(crate) fn run<T: Task>(self, task: T) -> T::Output {
         match self.0 {
             Set::Portable => task.run(lanes::Portable::<8>),
             // SAFETY: a `Kernel` only ever holds a set that `available` has detected.
@@ -91,7 +94,7 @@ impl Kernel {
 }
 
 /// A kernel with its arguments. `run` must be `#[inline(always)]`, to be compiled with the caller's instruction set.
-trait Task {
+pub(crate) trait Task {
     type Output;
 
     fn run<L: lanes::Lanes>(self, lanes: L) -> Self::Output;
@@ -108,6 +111,8 @@ pub(crate) fn prefetch(bytes: &[u8]) {
         }
     }
 }
+
+const LANE_NUMBERS: [f32; 16] = [0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.];
 
 /// The positions of the set bits, lowest first.
 #[inline(always)]

@@ -22,11 +22,6 @@ pub(crate) struct Patch<'a> {
     pub slope: f32,
 }
 
-#[inline]
-pub(crate) fn add_patch(kernel: Kernel, patch: Patch) {
-    kernel.run(patch);
-}
-
 impl Task for Patch<'_> {
     type Output = ();
 
@@ -38,7 +33,8 @@ impl Task for Patch<'_> {
             costs[code] = self.base * COUNTS[code] + self.slope * self.levels[code];
         }
         let table = lanes.table(costs);
-        for row in (0..self.rows).step_by(BYTE_LANES) {
+        let mut row = 0;
+        while row < self.rows {
             let reach = |stride: usize| row + self.columns.saturating_sub(1) * stride + BYTE_LANES;
             let (sums, codes) = (&mut self.sums[..reach(self.sums_stride)], &self.codes[..reach(self.codes_stride)]);
             for column in 0..self.columns {
@@ -51,6 +47,7 @@ impl Task for Patch<'_> {
                 };
                 lanes.add_looked_up(sums, codes, table, self.rows - row);
             }
+            row += BYTE_LANES;
         }
     }
 }

@@ -45,6 +45,8 @@ impl Lanes for Avx2 {
         fn add(a: __m256, b: __m256) -> __m256 { _mm256_add_ps(a, b) }
         fn subtract(a: __m256, b: __m256) -> __m256 { _mm256_sub_ps(a, b) }
         fn multiply(a: __m256, b: __m256) -> __m256 { _mm256_mul_ps(a, b) }
+        fn divide(a: __m256, b: __m256) -> __m256 { _mm256_div_ps(a, b) }
+        fn root(values: __m256) -> __m256 { _mm256_sqrt_ps(values) }
         fn min(a: __m256, b: __m256) -> __m256 { _mm256_min_ps(a, b) }
         fn max(a: __m256, b: __m256) -> __m256 { _mm256_max_ps(a, b) }
         fn less(a: __m256, b: __m256) -> __m256 { _mm256_cmp_ps::<_CMP_LT_OQ>(a, b) }
@@ -94,6 +96,8 @@ impl Lanes for Avx512 {
         fn add(a: __m512, b: __m512) -> __m512 { _mm512_add_ps(a, b) }
         fn subtract(a: __m512, b: __m512) -> __m512 { _mm512_sub_ps(a, b) }
         fn multiply(a: __m512, b: __m512) -> __m512 { _mm512_mul_ps(a, b) }
+        fn divide(a: __m512, b: __m512) -> __m512 { _mm512_div_ps(a, b) }
+        fn root(values: __m512) -> __m512 { _mm512_sqrt_ps(values) }
         fn min(a: __m512, b: __m512) -> __m512 { _mm512_min_ps(a, b) }
         fn max(a: __m512, b: __m512) -> __m512 { _mm512_max_ps(a, b) }
         fn least(values: __m512) -> f32 { _mm512_reduce_min_ps(values) }

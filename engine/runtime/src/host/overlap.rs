@@ -252,3 +252,13 @@ pub fn relax(caller: &Caller, overlap: Handle, steps: usize, reach: f64, keep: b
     let is_over = || caller.session.context.is_out_of_time();
     change(caller, overlap, &[], &[], |overlap, _| overlap.relax(steps, reach, keep, &is_over))
 }
+
+pub fn pair_up(caller: &Caller, overlap: Handle) -> Result<f64> {
+    let stocks: Vec<usize> = read(caller, overlap, |overlap| (0..overlap.sheet_count()).map(|sheet| overlap.stock(sheet)).collect())?;
+    for stock in stocks {
+        if !super::job::is_uniform(caller, stock)? {
+            return Ok(0.0);
+        }
+    }
+    change(caller, overlap, &[], &[], |overlap, _| overlap.pair_up())
+}

@@ -77,6 +77,11 @@ macro_rules! overlap_service {
                 fn confine(Overlap, sheet: usize, bounds: Bounds) -> bool;
                 /// The same, but an item between `seam` and a side that moves goes along with that side.
                 fn slice(Overlap, sheet: usize, bounds: Bounds, seam: Point) -> bool;
+                /// Pairs the copies of each part, and moves them so that each is the other's image under a half turn about the
+                /// centre of their sheet, up to its limit. From then on, an item that is improved, put or swapped takes its image
+                /// along. Snapshots keep the pairs; loading, adding and removing end them. Returns the share of the items' area
+                /// that is paired, which is 0 unless every sheet `is_uniform`.
+                fn pair_up(Overlap) -> f64;
             }
         }
     };

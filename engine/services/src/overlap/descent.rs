@@ -1,27 +1,20 @@
 //! Refining a pose by cutting planes: each exact evaluation adds walls, and the next point is the cheapest corner that
 //! they make. Moves so end on vertices, where parts touch exactly.
 
-use super::Overlap;
+use super::images::NO_IMAGE;
+use super::{Overlap, drop_items};
 use crate::Item;
-use marquetry_geometry::{Bounds, Penetration, Point, Vector};
+use crate::lookup::NoFits;
+use marquetry_geometry::{Bounds, DepthPolygon, DepthQuestions, Penetration, Point, Rotation, Walk, Wall};
 
-/// Corners are sought among this many of the latest walls; their number is cubed in the work.
-const MOST_WALLS: usize = 16;
+/// Walls say less the further one goes, so distance has a small price: this share of the first wall's weight.
+const TRAVEL: f64 = 0.02;
 
 /// An overlap with `other`, or with the stock if that is the item itself.
 #[derive(Clone, Copy)]
 pub(super) struct Hit {
     pub other: u32,
     pub penetration: Penetration,
-}
-
-/// The item is clear of something where `exit · position >= reach`.
-#[derive(Clone, Copy)]
-pub(super) struct Wall {
-    depth: f64,
-    exit: Vector,
-    reach: f64,
-    weight: f64,
 }
 
 /// The cheapest pose so far in a move. Its overlaps are in `best_hits`.
@@ -31,6 +24,32 @@ pub(super) struct Best {
     pub item: Item,
 }
 
+/// How deep an item lies in others, by their indices.
+struct Neighbours<'a> {
+    item: Item,
+    items: &'a [Item],
+    no_fits: NoFits<'a>,
+    /// That of the polygon which was last asked for.
+    rotation: Rotation,
+    hits: &'a mut Vec<Hit>,
+}
+
+impl DepthQuestions for Neighbours<'_> {
+    #[inline(always)]
+    fn question(&mut self, other: u32) -> (&DepthPolygon, Point) {
+        let fixed = &self.items[other as usize];
+        let no_fit = self.no_fits.get(fixed.variant, self.item.variant);
+        self.rotation = no_fit.rotation;
+        (&no_fit.polygon, no_fit.rotation.inverse().apply(self.item.at - fixed.at).to_point())
+    }
+
+    #[inline(always)]
+    fn answer(&mut self, other: u32, Penetration { depth, exit }: Penetration, is_deep: bool) {
+        self.hits.push(Hit { other, penetration: Penetration { depth, exit: self.rotation.apply(exit) } });
+        self.hits.truncate(self.hits.len() - usize::from(!is_deep));
+    }
+}
+
 impl Overlap {
     /// Fills `hits` with the overlaps that item `index` would have as `item`.
     #[inline]
@@ -38,19 +57,24 @@ impl Overlap {
         let (lookup, sheet, touch) = (&*self.lookup, &self.sheets[item.sheet as usize], self.problem.touch);
         self.hits.clear();
         sheet.index.meeting(lookup.box_of(item), &mut self.neighbours);
-        let mut no_fits = lookup.no_fits();
-        for &other in self.neighbours.iter().filter(|&&other| other as usize != index) {
-            let fixed = &self.items[other as usize];
-            if let Some(penetration) = no_fits.get(fixed.variant, item.variant).penetration(item.at - fixed.at, touch) {
-                self.hits.push(Hit { other, penetration });
-            }
-        }
+        let image = self.image_of(index);
+        drop_items(&mut self.neighbours, [index as u32, image]);
+        let neighbours = Neighbours {
+            item: *item,
+            items: &self.items,
+            no_fits: lookup.no_fits(),
+            rotation: Rotation::NONE,
+            hits: &mut self.hits,
+        };
+        DepthPolygon::penetrations(self.problem.kernel, neighbours, &mut self.neighbours, touch);
         if sheet.has_obstacles
             && let Some(penetration) = lookup.trespass(item.variant, sheet.stock, item.at, touch)
         {
             self.hits.push(Hit { other: index as u32, penetration });
         }
-        drop(no_fits);
+        if image != NO_IMAGE {
+            self.find_own_image(index, item);
+        }
         if !self.problem.ties.is_empty {
             self.find_strays(index, item);
         }
@@ -76,6 +100,7 @@ impl Overlap {
     pub(super) fn descend(&mut self, index: usize, mut item: Item, room: Bounds, best: &mut Best) {
         let mut lowest = (f64::INFINITY, item.at);
         let lattice = self.lattice(index, item.variant, item.sheet as usize);
+        let size = self.problem.parts[self.part_of(&item)].size;
         self.walls.clear();
         for step in 0.. {
             let cost = self.cost();
@@ -89,76 +114,34 @@ impl Overlap {
             if cost == 0.0 || step == self.tuning.steps {
                 break;
             }
-            let fresh = self.hits.len().min(MOST_WALLS);
-            if self.walls.len() + fresh > MOST_WALLS {
-                self.walls.drain(..self.walls.len() + fresh - MOST_WALLS);
+            let fresh = self.hits.len().min(Wall::MOST);
+            if self.walls.len() + fresh > Wall::MOST {
+                self.walls.drain(..self.walls.len() + fresh - Wall::MOST);
             }
             for hit in &self.hits[..fresh] {
-                let (Penetration { depth, exit }, weight) = (hit.penetration, self.weight(hit));
-                self.walls.push(Wall { depth, exit, reach: exit.dot(item.at.to_vector()) + depth, weight });
+                let Penetration { depth, exit } = hit.penetration;
+                self.walls.push(Wall { exit, reach: exit.dot(item.at.to_vector()) + depth, weight: self.weight(hit) });
             }
+            let walk = Walk {
+                walls: &self.walls,
+                fresh,
+                at: item.at,
+                room,
+                home: lowest.1,
+                travel: TRAVEL * self.walls[0].weight,
+                farthest: size,
+                touch: self.problem.touch,
+                jump: self.tuning.jump * self.problem.mean_size,
+            };
             // Walls that are still unknown only add to the cost, so a corner has to promise to beat the best pose.
-            let to_beat = (lowest.0.min(best.cost * self.tuning.promise), lowest.1);
+            let to_beat = lowest.0.min(best.cost * self.tuning.promise);
             let corner = match lattice {
-                None => self.cheapest_corner(fresh, &item, to_beat, room, |point| [point]),
-                Some(lattice) => self.cheapest_corner(fresh, &item, to_beat, room, |point| lattice.around(point)),
+                None => walk.cheapest_corner(self.problem.kernel, to_beat),
+                Some(lattice) => walk.cheapest_near_corner(to_beat, |point| lattice.around(point)),
             };
             let Some(corner) = corner else { break };
             item.at = corner;
             self.find_hits(index, &item);
         }
-    }
-
-    /// The cheapest point, if the walls predict it to beat `best`, where one of the last `fresh` walls is nearest to
-    /// the item, or meets another wall or the room's edge. `instead` gives the points that the item may take for one.
-    #[inline]
-    fn cheapest_corner<const COUNT: usize>(
-        &self,
-        fresh: usize,
-        item: &Item,
-        best: (f64, Point),
-        room: Bounds,
-        instead: impl Fn(Point) -> [Point; COUNT],
-    ) -> Option<Point> {
-        let (walls, problem) = (&self.walls[..], &*self.problem);
-        let (touch, jump) = (problem.touch, self.tuning.jump * problem.mean_size);
-        let farthest = problem.parts[problem.variant(item.variant).part].size;
-        // Walls say less the further one goes, so distance has a small price.
-        let travel = walls[0].weight * 0.02;
-        let mut cheapest = (best.0, None);
-        let mut weigh = |point: Point| {
-            let point = room.clamp(point);
-            let distance = point.distance(best.1);
-            let behind = |wall: &Wall| {
-                let depth = wall.reach - wall.exit.dot(point.to_vector());
-                f64::from(depth > touch) * wall.weight * (depth + jump)
-            };
-            let cost = travel * distance + walls.iter().map(behind).sum::<f64>();
-            if (cost < cheapest.0) & (distance > touch) & (distance < farthest) {
-                cheapest = (cost, Some(point));
-            }
-        };
-        let mut consider = |point: Point| instead(point).into_iter().for_each(&mut weigh);
-        for (rank, wall) in walls.iter().enumerate().skip(walls.len() - fresh) {
-            let foot = item.at + wall.exit * wall.depth;
-            consider(foot);
-            let along = Vector::new(-wall.exit.y, wall.exit.x);
-            let mut meet = |exit: Vector, reach: f64| {
-                let slope = exit.dot(along);
-                if slope.abs() > 1e-3 {
-                    consider(foot + along * ((reach - exit.dot(foot.to_vector())) / slope));
-                }
-            };
-            walls[..rank].iter().for_each(|other| meet(other.exit, other.reach));
-            for corner in [room.min, room.max] {
-                if (corner.x - foot.x).abs() < 4.0 * wall.depth {
-                    meet(Vector::new(1.0, 0.0), corner.x);
-                }
-                if (corner.y - foot.y).abs() < 4.0 * wall.depth {
-                    meet(Vector::new(0.0, 1.0), corner.y);
-                }
-            }
-        }
-        cheapest.1
     }
 }

@@ -5,6 +5,7 @@ mod barriers;
 mod descent;
 mod doubt;
 mod grants;
+mod images;
 mod moves;
 mod refusals;
 mod relax;
@@ -20,8 +21,9 @@ pub use tuning::Tuning;
 use crate::lookup::Lookup;
 use crate::{Item, Problem, Vetoes, Workspace};
 use barriers::Barriers;
-use descent::{Hit, Wall};
-use marquetry_geometry::Penetration;
+use descent::Hit;
+use images::Images;
+use marquetry_geometry::{Penetration, Wall};
 use refusals::Refusals;
 use relax::Relaxer;
 use sheets::OpenSheet;
@@ -49,6 +51,7 @@ pub struct Overlap {
     counts: Vec<u32>,
     /// The items that are set down, for each group and each set of grids.
     bonds: Vec<Vec<u32>>,
+    images: Images,
     refusals: Refusals,
     barriers: Barriers,
     weights: Weights,
@@ -72,6 +75,18 @@ pub struct Contact {
     pub weight: f64,
 }
 
+/// Takes two items out of a list, without a branch that depends on where they are.
+#[inline]
+fn drop_items(list: &mut Vec<u32>, [first, second]: [u32; 2]) {
+    let mut kept = 0;
+    for place in 0..list.len() {
+        let item = list[place];
+        list[kept] = item;
+        kept += usize::from((item != first) & (item != second));
+    }
+    list.truncate(kept);
+}
+
 impl Overlap {
     pub fn new(workspace: Rc<Workspace>) -> Self {
         let (problem, tuning) = (workspace.problem.clone(), Tuning::default());
@@ -81,6 +96,7 @@ impl Overlap {
             counts: vec![0; problem.parts.len()],
             bonds: vec![Vec::new(); problem.ties.bond_count],
             refusals: Refusals::new(problem.parts.len()),
+            images: Images::default(),
             barriers: Barriers::default(),
             weights: Weights::new(),
             relaxer: Relaxer::default(),
@@ -202,6 +218,7 @@ impl Overlap {
     /// The last item takes its index.
     pub fn remove(&mut self, index: usize) {
         let last = self.items.len() - 1;
+        self.images.of.clear();
         self.barriers.forget_passing();
         self.refusals.forget_outcasts();
         self.lift(index);
@@ -229,6 +246,7 @@ impl Overlap {
     /// Adds an item that is not yet set down.
     fn push(&mut self, item: Item) -> usize {
         let part = self.problem.variant(item.variant).part;
+        self.images.of.clear();
         self.counts[part] += 1;
         self.factors.push(self.factor(part));
         self.overlaps.push(Vec::new());
@@ -249,7 +267,7 @@ impl Overlap {
     }
 
     fn set_down(&mut self, index: usize, item: Item) {
-        self.find_hits(index, &item);
+        self.as_singles(|overlap| overlap.find_hits(index, &item));
         self.items[index] = item;
         self.sheets[item.sheet as usize].index.set(index as u32, None, self.lookup.box_of(&item));
         self.join_bonds(index);
@@ -259,7 +277,7 @@ impl Overlap {
 
     /// Gives an item that is set down another pose of the same part.
     fn shift(&mut self, index: usize, item: Item) {
-        self.find_hits(index, &item);
+        self.as_singles(|overlap| overlap.find_hits(index, &item));
         self.shift_to_hits(index, item);
     }
 

@@ -23,8 +23,9 @@ impl Overlap {
         self.surveyor.refresh();
         self.forget_passed_barriers();
         let mut tried = 0;
+        let lower_leads = self.has_pairs() && random.random();
         for &item in &order {
-            if !self.overlaps[item as usize].is_empty() {
+            if !self.overlaps[item as usize].is_empty() && !self.waits_for_image(item, lower_leads) {
                 self.improve(item as usize, random);
                 tried += 1;
                 if (tried % 16 == 0 || self.refusals.is_on()) && is_over() {
@@ -85,6 +86,7 @@ impl Overlap {
         if best.item != current {
             std::mem::swap(&mut self.hits, &mut self.best_hits);
             self.shift_to_hits(index, best.item);
+            self.lead(index);
         }
         best.item != current
     }
@@ -101,6 +103,7 @@ impl Overlap {
     /// Surveys a site, and refines its low cells.
     fn search(&mut self, index: usize, mut site: Site, near: Option<Point>, best: &mut Best, random: &mut Random) {
         let Some(room) = self.room_for(index, site.variant, site.sheet) else { return };
+        site.area = self.own_half(index, site.sheet, site.area);
         if !self.bonds.is_empty() {
             site.area = self.near_mates(index, site.variant, site.area);
         }
@@ -194,7 +197,10 @@ impl Overlap {
     /// Moves an item to the nearest pose within the sheet's bounds. False if it is locked or cannot lie so there.
     pub fn put(&mut self, index: usize, item: Item) -> bool {
         let fitted = self.fitted(index, item).filter(|_| !self.items[index].locked);
-        fitted.inspect(|&item| self.shift(index, item)).is_some()
+        let Some(item) = fitted else { return false };
+        self.shift(index, item);
+        self.lead(index);
+        true
     }
 
     /// Lets two items trade places. False if one is locked, cannot lie on the other's sheet, or is tied to its place.
@@ -213,6 +219,8 @@ impl Overlap {
         };
         self.shift(first, own);
         self.shift(second, other);
+        self.lead(first);
+        self.lead(second);
         let is_refused = self.is_parted_from_others(first) || self.is_parted_from_others(second);
         if is_refused {
             before.into_iter().for_each(|(index, item)| self.shift(index, item));
@@ -220,7 +228,7 @@ impl Overlap {
         !is_refused
     }
 
-    fn fitted(&self, index: usize, item: Item) -> Option<Item> {
+    pub(super) fn fitted(&self, index: usize, item: Item) -> Option<Item> {
         self.brought_in(index, item).filter(|_| self.problem.allows(item.variant, self.stock(item.sheet as usize)))
     }
 }

@@ -21,6 +21,7 @@ pub(super) struct OpenSheet {
 pub struct Snapshot {
     sheets: Vec<(usize, Bounds)>,
     items: Vec<Item>,
+    images: Vec<u32>,
 }
 
 impl OpenSheet {
@@ -43,6 +44,11 @@ impl Overlap {
         self.sheets[sheet].area.max.x
     }
 
+    #[inline]
+    pub(super) fn centre(&self, sheet: usize) -> Point {
+        self.sheets[sheet].area.centre()
+    }
+
     /// Where the variant's centre may lie, as far as the sheet's bounds and limit go.
     #[inline]
     pub(super) fn room(&self, variant: VariantId, sheet: usize) -> Option<Bounds> {
@@ -63,6 +69,7 @@ impl Overlap {
     pub fn close_sheet(&mut self, sheet: usize) {
         let mut rest = self.snapshot();
         rest.sheets.remove(sheet);
+        rest.images.clear();
         rest.items.retain(|item| item.sheet as usize != sheet);
         rest.items.iter_mut().filter(|item| item.sheet as usize > sheet).for_each(|item| item.sheet -= 1);
         self.rebuild(&rest);
@@ -135,6 +142,7 @@ impl Overlap {
         Snapshot {
             sheets: self.sheets.iter().map(|sheet| (sheet.stock, sheet.area)).collect(),
             items: self.items.clone(),
+            images: self.images.of.clone(),
         }
     }
 
@@ -145,6 +153,7 @@ impl Overlap {
         }
         self.sheets.iter_mut().zip(&snapshot.sheets).for_each(|(sheet, saved)| sheet.area = saved.1);
         self.reset_weights();
+        self.images.of.clear();
         self.refusals.forget_outcasts();
         while self.items.len() > snapshot.items.len() {
             self.remove(self.items.len() - 1);
@@ -161,6 +170,7 @@ impl Overlap {
         self.shift_all(&moved);
         self.append(added);
         debug_assert!(self.items.len() > MOST_CHECKED_ITEMS || self.is_consistent());
+        self.images.of.clone_from(&snapshot.images);
     }
 
     pub(super) fn rebuild(&mut self, snapshot: &Snapshot) {
@@ -185,7 +195,9 @@ impl Overlap {
                 break;
             }
         }
-        self.items.len() == snapshot.items.len()
+        let is_whole = self.items.len() == snapshot.items.len();
+        self.images.of = if is_whole { snapshot.images.clone() } else { Vec::new() };
+        is_whole
     }
 
     fn append(&mut self, items: &[Item]) {

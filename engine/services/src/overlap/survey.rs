@@ -1,10 +1,11 @@
 //! Looking for room: the other items' weighted depth maps are summed into one coarse field over a window of the sheet.
 
-use super::Overlap;
+use super::weights::Weights;
+use super::{Overlap, drop_items};
 use crate::lookup::{ByStock, Lookup, PairTable};
 use crate::variant::angle_steps;
-use crate::{Problem, Random, VariantId};
-use marquetry_geometry::{Bounds, DepthMap, Field, Low, Point, Rotation, Vector};
+use crate::{Item, Problem, Random, VariantId};
+use marquetry_geometry::{Bounds, DepthMap, Field, Low, Point, Rotation, Terms, Vector};
 use rand::RngExt;
 use std::rc::Rc;
 
@@ -111,6 +112,26 @@ pub(super) struct Site {
     pub area: Bounds,
 }
 
+/// The weighted maps of the items, by their indices, for the item in focus.
+struct Others<'a> {
+    moving: VariantId,
+    items: &'a [Item],
+    factors: &'a [f32],
+    weights: &'a Weights,
+    maps: &'a mut PairTable<Option<DepthMap>>,
+    lookup: &'a Lookup,
+    cells: f64,
+}
+
+impl Terms for Others<'_> {
+    #[inline(always)]
+    fn term(&mut self, other: u32) -> Option<(&DepthMap, Vector, f32)> {
+        let fixed = &self.items[other as usize];
+        let map = self.maps.get(fixed.variant, self.moving, || pair_map(self.lookup, fixed.variant, self.moving, self.cells));
+        Some((map.as_ref()?, fixed.at.to_vector(), self.weights.in_focus(other) * self.factors[other as usize]))
+    }
+}
+
 impl Overlap {
     /// Fills `lows` with the cheapest cells that cost less than `ceiling`, and returns how many there are.
     /// Of an area with too many cells, a window is surveyed: around `near`, or else anywhere.
@@ -123,6 +144,7 @@ impl Overlap {
         lows: &mut [Low],
         random: &mut Random,
     ) -> usize {
+        let image = self.image_of(index);
         let cells = self.surveyor.cells;
         let cell = cell_of(&self.problem, site.variant, cells);
         let mut window = window_in(site.area, cell, self.tuning.window as f64, near, random);
@@ -142,15 +164,17 @@ impl Overlap {
                 .map(|&other| surveyor.maps.peek(self.items[other as usize].variant, site.variant));
             maps.flatten().flatten().for_each(DepthMap::prefetch);
         }
-        for &other in self.neighbours.iter().filter(|&&other| other as usize != index) {
-            let fixed = &self.items[other as usize];
-            if let Some(map) =
-                surveyor.maps.get(fixed.variant, site.variant, || pair_map(lookup, fixed.variant, site.variant, cells))
-            {
-                let weight = self.weights.in_focus(other) * self.factors[other as usize];
-                surveyor.field.add(map, fixed.at.to_vector(), weight, jump as f32);
-            }
-        }
+        drop_items(&mut self.neighbours, [index as u32, image]);
+        let others = Others {
+            moving: site.variant,
+            items: &self.items,
+            factors: &self.factors,
+            weights: &self.weights,
+            maps: &mut surveyor.maps,
+            lookup,
+            cells,
+        };
+        surveyor.field.add_all(others, &self.neighbours, jump as f32);
         if sheet.has_obstacles {
             let build = || stock_map(lookup, site.variant, sheet.stock, cell);
             if let Some(map) = surveyor.stock_maps.entry((sheet.stock, site.variant)).or_insert_with(build) {

@@ -61,11 +61,12 @@ impl Overlap {
         Some(wanted.fold(area, Bounds::intersection)).filter(|near| !near.is_empty()).unwrap_or(area)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn lattice(&self, index: usize, variant: VariantId, sheet: usize) -> Option<Lattice> {
-        if self.problem.ties.is_empty {
-            return None;
-        }
+        if self.problem.ties.is_empty { None } else { self.tied_lattice(index, variant, sheet) }
+    }
+
+    fn tied_lattice(&self, index: usize, variant: VariantId, sheet: usize) -> Option<Lattice> {
         self.problem.lattice(variant, self.stock(sheet), |set| {
             let member = self.items[*self.bonds[set].iter().find(|&&member| member as usize != index)? as usize];
             Some((member, self.stock(member.sheet as usize)))

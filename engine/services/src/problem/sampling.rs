@@ -57,6 +57,16 @@ impl Problem {
             .collect()
     }
 
+    /// By variant: a listed one that looks like it turned by half a circle.
+    pub(crate) fn half_turns(&self) -> Vec<Option<VariantId>> {
+        let is_symmetric: Vec<bool> = self.parts.iter().map(|part| part.is_point_symmetric(self.tolerance)).collect();
+        let turned = |(id, variant): (usize, &Variant)| {
+            let id = id as VariantId;
+            self.listed_near(id, 180.0, 1e-9).or(is_symmetric[variant.part].then_some(id))
+        };
+        self.variants.iter().map(turned).collect()
+    }
+
     /// The orientations in which a part may fit aslant: even steps, and wherever it sticks out least between two of those.
     fn aslant_turns(&self, part: usize, turns: &Turns, room: Bounds) -> Vec<(f64, bool)> {
         let excess = |angle: f64, mirror: bool| {
@@ -82,6 +92,14 @@ impl Problem {
 }
 
 impl PartFacts {
+    /// Whether its outline looks the same when turned by half a circle.
+    fn is_point_symmetric(&self, tolerance: f64) -> bool {
+        let Some(outline) = self.shape.rings().first() else { return false };
+        let (first_half, second_half) = outline.split_at(outline.len() / 2);
+        let is_opposite = |(a, b): (&Point, &Point)| (a.to_vector() + b.to_vector()).length() <= tolerance;
+        first_half.len() == second_half.len() && first_half.iter().zip(second_half).all(is_opposite)
+    }
+
     /// For a part that is drawn askew: the turn that puts it in the smallest box.
     fn upright_angle(&self) -> Option<f64> {
         const MOST_EDGES: usize = 32;

@@ -35,6 +35,8 @@ pub struct Descent<'a> {
     failures: usize,
     /// No slice is possible any more.
     pub is_spent: bool,
+    /// Its items move in pairs, so that the layout looks the same when turned by half a circle.
+    pub is_symmetric: bool,
 }
 
 impl<'a> Descent<'a> {
@@ -48,6 +50,7 @@ impl<'a> Descent<'a> {
             near_misses: Vec::new(),
             failures: 0,
             is_spent: false,
+            is_symmetric: false,
         }
     }
 
@@ -112,11 +115,24 @@ impl<'a> Descent<'a> {
         Ok(())
     }
 
+    /// From here on, each item moves alone.
+    pub fn break_symmetry(&mut self) {
+        if std::mem::take(&mut self.is_symmetric) {
+            // Its near misses would bring the pairs back.
+            self.near_misses.clear();
+            self.failures = 0;
+        }
+    }
+
     /// Sets up the next attempt. False if there is none.
     fn restart(&self) -> Result<bool> {
         let Separator { engine, overlap, settings, .. } = self.separator();
         if self.near_misses.is_empty() {
-            return Ok(self.load()? && self.shortener.slice(self.share, self.has_every_part)?);
+            let is_sliced = self.load()? && self.shortener.slice(self.share, self.has_every_part)?;
+            if is_sliced && self.is_symmetric {
+                overlap.pair_up()?;
+            }
+            return Ok(is_sliced);
         }
         let pick = engine.random()?.powf(settings.restart_bias) * self.near_misses.len() as f64;
         overlap.restore(&self.near_misses[pick as usize].state)?;

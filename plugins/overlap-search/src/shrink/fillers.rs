@@ -19,6 +19,7 @@ pub fn advance_without(whole: &Descent, topic: usize, until: Until) -> Result<()
         return Ok(());
     }
     let mut bare = Descent::new(whole.shortener, topic, false);
+    bare.is_symmetric = whole.is_symmetric;
     bare.record(&overlap.to_layout()?)?;
     loop {
         let progress = (2.0 * engine.progress()?).max(FIRST_SHOWING).min(until.progress);

@@ -9,6 +9,8 @@ use marquetry_sdk::{Layout, Result};
 
 /// More descents than this are never promoted from one rung.
 const MOST_WAITING: usize = 24;
+/// A symmetric layout is worth seeking if at least this share of the parts' area can be paired.
+const LEAST_PAIRED: f64 = 0.6;
 
 /// The descents that have stalled for one length of time.
 #[derive(Default)]
@@ -23,6 +25,7 @@ struct Rung<'a> {
 pub fn run<'a>(first: Descent<'a>, start: &Layout) -> Result<Descent<'a>> {
     let shortener = first.shortener;
     let Separator { engine, settings, .. } = shortener.separator;
+    let symmetric_rate = if can_be_symmetric(shortener.separator, start)? { settings.symmetric_rate } else { 0.0 };
     let mut rungs: Vec<Rung> = Vec::new();
     let mut descent = first;
     let mut rung = 0;
@@ -42,25 +45,59 @@ pub fn run<'a>(first: Descent<'a>, start: &Layout) -> Result<Descent<'a>> {
         let promoted = highest_first.find_map(|(index, rung)| Some((rung.promote(settings.selection)?, index + 1)));
         (descent, rung) = match promoted {
             Some(promoted) => promoted,
-            None => (fresh_descent(shortener, start, number * engine.worker_count()? + engine.worker()?)?, 0),
+            None => {
+                let topics = topics::of_descent(number * engine.worker_count()? + engine.worker()?);
+                (fresh_descent(shortener, start, topics, engine.random()? < symmetric_rate)?, 0)
+            }
         };
-        let failures = settings.stall * (settings.selection as f64).powi(rung as i32);
-        descent.advance(Until { progress: settings.race_until, failures })?;
+        climb(&mut descent, rung)?;
     }
     winner(shortener, rungs)
 }
 
-fn fresh_descent<'a>(shortener: Shortener<'a>, start: &Layout, number: usize) -> Result<Descent<'a>> {
+fn can_be_symmetric(separator: &Separator, start: &Layout) -> Result<bool> {
+    let Separator { overlap, settings, .. } = separator;
+    if settings.symmetric_rate == 0.0 || start.figures()?.sheets != 1 {
+        return Ok(false);
+    }
+    overlap.load(start)?;
+    Ok(overlap.pair_up()? >= LEAST_PAIRED)
+}
+
+fn fresh_descent<'a>(
+    shortener: Shortener<'a>,
+    start: &Layout,
+    [topic, topic_without_fillers]: [usize; 2],
+    is_symmetric: bool,
+) -> Result<Descent<'a>> {
     let Separator { engine, settings, .. } = shortener.separator;
-    let [topic, topic_without_fillers] = topics::of_descent(number);
-    let descent = Descent::new(shortener, topic, true);
+    let mut descent = Descent::new(shortener, topic, true);
+    descent.is_symmetric = is_symmetric;
     descent.record(start)?;
     // Leaving the fillers out helps some jobs and harms others.
     if engine.random()? < 0.5 {
-        let until = Until { progress: settings.race_until, failures: settings.stall / 2.0 };
-        fillers::advance_without(&descent, topic_without_fillers, until)?;
+        let stall = settings.stall * if is_symmetric { settings.symmetric_stall } else { 0.5 };
+        fillers::advance_without(&descent, topic_without_fillers, Until { progress: settings.race_until, failures: stall })?;
     }
     Ok(descent)
+}
+
+/// Advances a descent until it has stalled as long as those of its rung.
+///
+/// Symmetric descents are quick and vary widely, so many get a short try. Only the best are then searched freely.
+fn climb(descent: &mut Descent, rung: usize) -> Result<()> {
+    let settings = descent.separator().settings;
+    let failures = settings.stall * (settings.selection as f64).powi(rung as i32);
+    let until = Until { progress: settings.race_until, failures };
+    if descent.is_symmetric {
+        descent.advance(Until { failures: failures * settings.symmetric_stall, ..until })?;
+        if rung == 0 {
+            return Ok(());
+        }
+        descent.break_symmetry();
+        return descent.advance(Until { failures: settings.stall, ..until });
+    }
+    descent.advance(until)
 }
 
 /// The worker that found it keeps its near misses.
@@ -70,6 +107,7 @@ fn winner<'a>(shortener: Shortener<'a>, rungs: Vec<Rung<'a>>) -> Result<Descent<
     let own = rungs.into_iter().flat_map(|rung| rung.waiting).find(|(score, _)| Some(*score) == best);
     let mut descent = own.map_or_else(|| Descent::new(shortener, topics::FINAL, true), |(_, descent)| descent);
     descent.topic = topics::FINAL;
+    descent.break_symmetry();
     engine.shared_layout(topics::WINNER)?.map_or(Ok(()), |layout| descent.record(&layout))?;
     Ok(descent)
 }
