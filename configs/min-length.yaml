@@ -17,5 +17,5 @@ steps:
     budget: 10%
   - use: blocks            # returns at once unless the order is long, or made of sets
     inner: {use: overlap-search}
-    budget: 85%
+    budget: 95%
   - use: overlap-search

@@ -117,3 +117,47 @@ fn a_part_that_cannot_fit_is_named() {
         .says(1, &["\"slab\"", "larger than the stock"]);
     assert_eq!(scratch.json("layout.json")["unplaced"][0]["part"], "slab");
 }
+
+#[test]
+fn a_script_can_search_layouts_that_look_the_same_when_turned_round() {
+    const SYMMETRIC: &str = r#"
+        fn run(options) {
+            let overlap = new_overlap();
+            overlap.load(best());
+            overlap.resize(0, 0.97 * overlap.limit(0), 0.0);
+            print(`paired ${overlap.pair_up()}`);
+            while overlap.total() > 0 && spend(1) {
+                overlap.sweep();
+                overlap.reweigh(1.1, 1.5, 0.97);
+            }
+            offer(overlap.to_layout());
+        }"#;
+    let scratch = Scratch::new();
+    scratch.write("symmetric.rhai", SYMMETRIC);
+    scratch.write("pipeline.yaml", "version: 1\nsteps: [{use: bottom-left}, {script: symmetric.rhai}]");
+    let run = |rotations: &str| {
+        let wedge = format!("{{id: wedge, quantity: 6, rotations: {rotations}, outline: [[0, 0], [30, 0], [5, 20]]}}");
+        let hook = "{id: hook, quantity: 4, rotations: [0, 180], outline: [[0, 0], [25, 0], [25, 8], [8, 8], [8, 22], [0, 22]]}";
+        scratch.write("job.yaml", format!("version: 1\nparts: [{wedge}, {hook}]\n{}", roll(70.0)));
+        let pipeline = ["--pipeline", "pipeline.yaml"];
+        scratch.run(
+            &[&["solve", "job.yaml", "--threads", "1", "--iterations", "3000", "-o", "layout.json"][..], &pipeline]
+                .concat(),
+        )
+    };
+    run("[0]").says(0, &["paired 0.4"]);
+    run("[0, 180]").says(0, &["paired 1", "symmetric"]);
+    let layout = scratch.json("layout.json");
+    let placements = layout["sheets"][0]["placements"].as_array().unwrap();
+    let number = |placement: &Value, key: &str| placement[key].as_f64().unwrap();
+    let twice_centre = 2.0 * placements.iter().map(|it| number(it, "x")).sum::<f64>() / placements.len() as f64;
+    for placement in placements {
+        let is_image = |other: &Value| {
+            let sum = |key: &str| number(placement, key) + number(other, key);
+            other["part"] == placement["part"]
+                && sum("rotation") == 180.0
+                && (sum("x") - twice_centre).hypot(sum("y") - 70.0) < 1e-6
+        };
+        assert!(placements.iter().any(is_image), "{placement} has no image in {placements:?}");
+    }
+}

@@ -14,15 +14,18 @@ marquetry_sdk::options! {
     }
 }
 
-/// The share of the budget for a first try of each way to divide the order.
-const TRIAL: f64 = 0.03;
+/// The share of the budget for a first try of each way to divide the order, and for a second try of the best two.
+const TRIAL: f64 = 0.02;
+const SECOND_TRIAL: f64 = 0.06;
+/// The same for the one try of a short order.
+const SHORT_TRIAL: f64 = 0.015;
 /// A block is at least this many mean part sizes long, and this many times its longest part.
 const LEAST_SIZES: f64 = 8.0;
 const LEAST_LENGTHS: f64 = 2.0;
 /// Blocks that are this many times as long as the best layout after their first try will not catch up with it.
 const HOPELESS: f64 = 1.06;
-/// What a block still gains after its trial, as a share of its length, for each doubling of its parts.
-const GAIN_PER_DOUBLING: f64 = 0.01;
+/// What a block still gains after its trial, as a share of its length, for each doubling of its parts up to `LEAST_MIX`.
+const GAIN_PER_DOUBLING: f64 = 0.025;
 /// Blocks of whole sets are tried in this many sizes: one set, and the smallest multiples with so many parts.
 const SET_SIZES: usize = 3;
 const LEAST_MIX: usize = 20;
@@ -86,16 +89,16 @@ impl Blocks {
             }
         }
         let longest = order.engine.best_figures()?.map_or(f64::INFINITY, |best| HOPELESS * best.length);
-        let promising = divisions.into_iter().filter(|division| division.length <= longest);
-        if let Some(mut leader) = promising.min_by(|a, b| a.promise().total_cmp(&b.promise())) {
-            // A small block is searched afresh, since the search does better from a loose start.
-            if let [(block, layout)] = &mut leader.blocks[..]
-                && block.parts.len() < self.block
-            {
-                *layout = None;
+        divisions.retain(|division| division.length <= longest);
+        divisions.sort_by(|a, b| a.promise().total_cmp(&b.promise()));
+        divisions.truncate(2);
+        if divisions.len() == 2 {
+            for division in &mut divisions {
+                division.nest_afresh(order, SECOND_TRIAL * self.blocks_until)?;
             }
-            leader.nest(order, order.share_until(self.blocks_until)?)?;
-            leader.offer(order)?;
+        }
+        if let Some(mut leader) = divisions.into_iter().min_by(|a, b| a.promise().total_cmp(&b.promise())) {
+            leader.nest_afresh(order, order.share_until(self.blocks_until)?)?;
         }
         Ok(())
     }
@@ -108,9 +111,9 @@ impl Blocks {
             return Ok(());
         }
         let mut in_sets = Division::in_sets(order, sets);
-        in_sets.nest(order, TRIAL / 2.0 * self.blocks_until)?;
+        in_sets.nest(order, SHORT_TRIAL * self.blocks_until)?;
         let mut whole = Division::in_sets(order, 1);
-        whole.nest(order, TRIAL / 2.0 * self.blocks_until)?;
+        whole.nest(order, SHORT_TRIAL * self.blocks_until)?;
         let leads = in_sets.length < whole.length;
         if leads && sets >= MANY_BLOCKS {
             in_sets.nest(order, order.share_until(self.blocks_until)? / 3.0)?;
@@ -147,14 +150,23 @@ impl Division {
         Self::new(vec![Block { parts, repeats: sets }])
     }
 
-    /// The length that it may reach: the larger its blocks, the more they still gain after a short trial.
+    /// The length that it may reach: blocks of a few parts are solved in their trial, while larger ones still gain.
     fn promise(&self) -> f64 {
         let largest = self.blocks.iter().map(|(block, _)| block.parts.len()).max().unwrap_or(1);
-        self.length * (1.0 - GAIN_PER_DOUBLING * (largest as f64).log2())
+        self.length * (1.0 - GAIN_PER_DOUBLING * (largest.min(LEAST_MIX) as f64).log2())
     }
 
     fn block_count(&self) -> usize {
         self.blocks.iter().map(|(block, _)| block.repeats).sum()
+    }
+
+    /// Nests and offers it. A lone block starts anew, since the search does better from a loose start.
+    fn nest_afresh(&mut self, order: &Order, share: f64) -> Result<()> {
+        if let [(_, layout)] = &mut self.blocks[..] {
+            *layout = None;
+        }
+        self.nest(order, share)?;
+        self.offer(order).map(drop)
     }
 
     /// Improves every block within a share of the budget.

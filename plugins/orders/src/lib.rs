@@ -18,8 +18,8 @@
 //! under `max-value`, those are the pool.
 //!
 //! `blocks` divides an order that makes at least three blocks of `block` parts. If all quantities have a common
-//! divisor, blocks of whole sets compete with that division in a short trial. The best gets the rest of the step,
-//! unless it lies far behind the best layout. In a shorter order, one set competes with a search of the whole.
+//! divisor, blocks of whole sets compete with that division in two short trials. The best gets the rest of the
+//! step, unless it lies far behind the best layout. In a shorter order, one set competes with a search of the whole.
 
 mod blocks;
 mod division;

@@ -62,6 +62,20 @@ impl<'a> Order<'a> {
         self.engine.best_figures()
     }
 
+    /// The order, with the figures of its best layout, if repeating whole sheets could serve it.
+    pub fn of_repeatable_sheets(
+        engine: &'a Engine,
+        worth_power: f64,
+        only_for_setups: bool,
+    ) -> Result<Option<(Self, Figures)>> {
+        if engine.objective()? != Objective::MinCost || (only_for_setups && engine.setup_cost()? == 0.0) {
+            return Ok(None);
+        }
+        let order = Self::read(engine, worth_power)?;
+        let figures = order.start()?.filter(|_| !order.is_tied.contains(&true));
+        Ok(figures.map(|figures| (order, figures)))
+    }
+
     /// The patterns of the best layout so far.
     pub fn best_patterns(&self) -> Result<Vec<Pattern>> {
         self.engine.best()?.map_or(Ok(Vec::new()), |best| Pattern::all_of(self.engine, &best))

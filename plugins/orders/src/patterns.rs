@@ -4,7 +4,7 @@
 
 use crate::order::Order;
 use crate::pattern::{Counts, Pattern};
-use marquetry_sdk::{Description, Engine, Objective, Options, Result, Strategy};
+use marquetry_sdk::{Description, Engine, Options, Result, Strategy};
 
 marquetry_sdk::options! {
     pub struct Patterns {
@@ -57,11 +57,9 @@ impl Strategy for Patterns {
     }
 
     fn run(&mut self, engine: &Engine) -> Result<()> {
-        if engine.objective()? != Objective::MinCost || (self.only_for_setups && engine.setup_cost()? == 0.0) {
+        let Some((order, before)) = Order::of_repeatable_sheets(engine, self.worth_power, self.only_for_setups)? else {
             return Ok(());
-        }
-        let order = Order::read(engine, self.worth_power)?;
-        let Some(before) = order.start()?.filter(|_| !order.is_tied.contains(&true)) else { return Ok(()) };
+        };
         let known = order.best_patterns()?;
         let fixed = known.iter().filter(|pattern| pattern.has_locks).cloned().collect();
         let mut planner = Planner {

@@ -4,7 +4,7 @@
 
 use crate::order::Order;
 use crate::pattern::Pattern;
-use marquetry_sdk::{Description, Engine, Figures, Layout, Objective, Options, Result, Strategy};
+use marquetry_sdk::{Description, Engine, Figures, Layout, Options, Result, Strategy};
 
 /// A share of the order is hoped to lie this much denser than the best layout does, and never denser than all of it.
 const HOPED_GAIN: f64 = 1.1;
@@ -34,14 +34,8 @@ impl Strategy for Sets {
     }
 
     fn run(&mut self, engine: &Engine) -> Result<()> {
-        if engine.objective()? != Objective::MinCost || (self.only_for_setups && engine.setup_cost()? == 0.0) {
-            return Ok(());
-        }
-        let order = Order::read(engine, 1.0)?;
-        if order.start()?.is_none()
-            || order.is_tied.contains(&true)
-            || order.best_patterns()?.iter().any(|pattern| pattern.has_locks)
-        {
+        let Some((order, _)) = Order::of_repeatable_sheets(engine, 1.0, self.only_for_setups)? else { return Ok(()) };
+        if order.best_patterns()?.iter().any(|pattern| pattern.has_locks) {
             return Ok(());
         }
         let common = order.demand.common_divisor();

@@ -39,6 +39,8 @@ impl Lanes for Neon {
         fn add(a: Floats, b: Floats) -> Floats { both!(vaddq_f32(a, b)) }
         fn subtract(a: Floats, b: Floats) -> Floats { both!(vsubq_f32(a, b)) }
         fn multiply(a: Floats, b: Floats) -> Floats { both!(vmulq_f32(a, b)) }
+        fn divide(a: Floats, b: Floats) -> Floats { both!(vdivq_f32(a, b)) }
+        fn root(values: Floats) -> Floats { both!(vsqrtq_f32(values)) }
         fn least(values: Floats) -> f32 { vminvq_f32(vminq_f32(values[0], values[1])) }
         fn less(a: Floats, b: Floats) -> Mask { both!(vcltq_f32(a, b)) }
         fn at_most(a: Floats, b: Floats) -> Mask { both!(vcleq_f32(a, b)) }

@@ -1,7 +1,10 @@
 //! Every kernel that this processor has, against plain arithmetic.
 
 use crate::shapes::*;
-use marquetry_geometry::{Bounds, BoxIndex, DepthMap, DepthPolygon, Field, Kernel, Low, Point, Rotation, Vector};
+use marquetry_geometry::{
+    Bounds, BoxIndex, DepthMap, DepthPolygon, DepthQuestions, Field, Kernel, Low, Penetration, Point, Rotation, Vector,
+    Walk, Wall,
+};
 use rand::RngExt;
 
 #[test]
@@ -96,6 +99,66 @@ fn a_point_level_with_a_nearly_level_edge_keeps_its_side() {
             for y in [level, level + tilt] {
                 assert!(polygon.penetration(Point::new(0.5, y), 3e-7).is_some(), "seed {seed}, {kernel:?}");
             }
+        }
+    }
+}
+
+struct Probes<'a> {
+    polygon: &'a DepthPolygon,
+    points: &'a [Point],
+    answers: &'a mut [Option<Penetration>],
+}
+
+impl DepthQuestions for Probes<'_> {
+    fn question(&mut self, number: u32) -> (&DepthPolygon, Point) {
+        (self.polygon, self.points[number as usize])
+    }
+
+    fn answer(&mut self, number: u32, penetration: Penetration, is_deep: bool) {
+        self.answers[number as usize] = is_deep.then_some(penetration);
+    }
+}
+
+#[test]
+fn depths_asked_together_are_those_asked_one_by_one() {
+    for (seed, mut random) in seeded(30) {
+        let shape = if seed % 2 == 0 { any_shape(&mut random) } else { star(&mut random, 9 * seed as usize, 0.5..0.7) };
+        let touch = if seed % 3 == 0 { 1e-9 } else { 3e-7 };
+        let points = probes(&mut random, &shape, 10.0 * touch);
+        for kernel in Kernel::available() {
+            let polygon = DepthPolygon::new(&shape, kernel);
+            let mut answers = vec![None; points.len()];
+            let mut numbers: Vec<u32> = (0..points.len() as u32).collect();
+            let questions = Probes { polygon: &polygon, points: &points, answers: &mut answers };
+            DepthPolygon::penetrations(kernel, questions, &mut numbers, touch);
+            let one_by_one: Vec<_> = points.iter().map(|&point| polygon.penetration(point, touch)).collect();
+            assert_eq!(answers, one_by_one, "seed {seed}, {kernel:?}");
+        }
+    }
+}
+
+#[test]
+fn the_cheapest_corner_costs_what_trying_each_one_finds() {
+    for (seed, mut random) in seeded(2000) {
+        let at = Point::new(random.random_range(0.0..5000.0), random.random_range(0.0..3.0));
+        let count = 1 + seed as usize % Wall::MOST;
+        let mut any_wall = |_| {
+            let exit = Rotation::degrees(random.random_range(0.0..360.0)).apply(Vector::new(1.0, 0.0));
+            let reach = exit.dot(at.to_vector()) + random.random_range(-0.3..0.5);
+            Wall { exit, reach, weight: random.random_range(1.0..50.0) }
+        };
+        let walls: Vec<Wall> = (0..count).map(&mut any_wall).collect();
+        let room = Bounds::new(0.0, 0.0, 5000.0, 3.0);
+        let fresh = count.div_ceil(2);
+        let walk =
+            Walk { walls: &walls, fresh, at, room, home: at, travel: 0.1, farthest: 2.0, touch: 1e-6, jump: 0.04 };
+        let expected = walk.cheapest_near_corner(f64::INFINITY, |corner| [corner]).map(|corner| walk.cost(corner));
+        let found = walk.cheapest_corner(Kernel::fastest(), f64::INFINITY);
+        let least = expected.unwrap();
+        assert!((walk.cost(found.unwrap()) - least).abs() <= 1e-4 * least, "seed {seed}");
+        for kernel in Kernel::available() {
+            assert_eq!(walk.cheapest_corner(kernel, f64::INFINITY), found, "seed {seed}, {kernel:?}");
+            assert_eq!(walk.cheapest_corner(kernel, 0.99 * least), None, "seed {seed}, {kernel:?}");
         }
     }
 }

@@ -254,7 +254,8 @@ pub fn relax(caller: &Caller, overlap: Handle, steps: usize, reach: f64, keep: b
 }
 
 pub fn pair_up(caller: &Caller, overlap: Handle) -> Result<f64> {
-    let stocks: Vec<usize> = read(caller, overlap, |overlap| (0..overlap.sheet_count()).map(|sheet| overlap.stock(sheet)).collect())?;
+    let stocks: Vec<usize> =
+        read(caller, overlap, |overlap| (0..overlap.sheet_count()).map(|sheet| overlap.stock(sheet)).collect())?;
     for stock in stocks {
         if !super::job::is_uniform(caller, stock)? {
             return Ok(0.0);

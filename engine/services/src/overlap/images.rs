@@ -63,7 +63,8 @@ impl Overlap {
         }
         self.shift_all(&moved);
         let area = |item: &Item| self.problem.parts[self.part_of(item)].area;
-        moved.iter().map(|(_, item)| area(item)).sum::<f64>() / self.items.iter().map(area).sum::<f64>().max(f64::MIN_POSITIVE)
+        moved.iter().map(|(_, item)| area(item)).sum::<f64>()
+            / self.items.iter().map(area).sum::<f64>().max(f64::MIN_POSITIVE)
     }
 
     /// Two copies of a part on one sheet, the left one first, with how far they are from being images. The nearest first.
@@ -77,7 +78,8 @@ impl Overlap {
                 let item = &self.items[first];
                 // The images of the copies from the left lie in the same order from the right.
                 let opposite = copies.len() - 1 - rank;
-                let likely = opposite.saturating_sub(MOST_RIVALS).max(rank + 1)..(opposite + MOST_RIVALS).min(copies.len());
+                let likely =
+                    opposite.saturating_sub(MOST_RIVALS).max(rank + 1)..(opposite + MOST_RIVALS).min(copies.len());
                 for second in likely.map(|rank| copies[rank]) {
                     let other = &self.items[second];
                     let is_turned = self.turned(item.variant) == Some(other.variant);
@@ -129,7 +131,8 @@ impl Overlap {
         let Some(variant) = self.turned(item.variant) else { return };
         let image = Item { variant, at: self.opposite(item), ..*item };
         if self.lookup.box_of(item).meets(self.lookup.box_of(&image))
-            && let Some(Penetration { depth, exit }) = self.lookup.penetration(&image, item.variant, item.at, self.problem.touch)
+            && let Some(Penetration { depth, exit }) =
+                self.lookup.penetration(&image, item.variant, item.at, self.problem.touch)
         {
             // Each of the two goes half of the way.
             self.hits.push(Hit { other: self.image_of(index), penetration: Penetration { depth: depth / 2.0, exit } });

@@ -127,7 +127,8 @@ impl Terms for Others<'_> {
     #[inline(always)]
     fn term(&mut self, other: u32) -> Option<(&DepthMap, Vector, f32)> {
         let fixed = &self.items[other as usize];
-        let map = self.maps.get(fixed.variant, self.moving, || pair_map(self.lookup, fixed.variant, self.moving, self.cells));
+        let map =
+            self.maps.get(fixed.variant, self.moving, || pair_map(self.lookup, fixed.variant, self.moving, self.cells));
         Some((map.as_ref()?, fixed.at.to_vector(), self.weights.in_focus(other) * self.factors[other as usize]))
     }
 }

@@ -77,7 +77,11 @@ fn fresh_descent<'a>(
     // Leaving the fillers out helps some jobs and harms others.
     if engine.random()? < 0.5 {
         let stall = settings.stall * if is_symmetric { settings.symmetric_stall } else { 0.5 };
-        fillers::advance_without(&descent, topic_without_fillers, Until { progress: settings.race_until, failures: stall })?;
+        fillers::advance_without(
+            &descent,
+            topic_without_fillers,
+            Until { progress: settings.race_until, failures: stall },
+        )?;
     }
     Ok(descent)
 }
