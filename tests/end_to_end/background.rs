@@ -1,4 +1,6 @@
 //! Processes that run beside a test, and the tools that not every machine has.
+// Most tests that need these run only on Linux.
+#![cfg_attr(not(target_os = "linux"), allow(dead_code))]
 
 use std::io::Write;
 use std::process::{Child, Command, ExitStatus};

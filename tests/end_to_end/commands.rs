@@ -1,4 +1,4 @@
-use crate::support::{Scratch, repository};
+use crate::support::Scratch;
 use serde_json::{Value, json};
 
 const JOB: &str = "version: 1\nspacing: 2\nparts:\n  - id: tile\n    rect: [10, 10]\n    quantity: 2\nstock: [{id: roll, roll: 30}]\n";
@@ -82,7 +82,7 @@ fn outputs_are_checked_before_the_search() {
 #[cfg(unix)]
 #[test]
 fn an_interrupt_writes_the_best_layout_so_far() {
-    let (scratch, job) = (Scratch::new(), repository("examples/shirts.yaml"));
+    let (scratch, job) = (Scratch::new(), crate::support::repository("examples/shirts.yaml"));
     for signal in ["-INT", "-TERM"] {
         let name = format!("layout{signal}.json");
         let mut command = scratch.command(&["solve", &job, "--time", "5m", "--threads", "1", "-o", &name]);
