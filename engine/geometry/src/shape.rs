@@ -116,6 +116,7 @@ impl Shape {
     }
 
     /// Points on the boundary may count as either side.
+    // `geo` needs a copy of the rings, with which it takes 2.2 times as long for 24 corners, and 1.2 times for 200.
     pub fn contains(&self, point: Point) -> bool {
         self.edges().filter(|edge| edge.crosses_ray(point)).count() % 2 == 1
     }
