@@ -94,7 +94,7 @@ marquetry_sdk::options! {
         /// The smallest parts, up to this share of the area, wait until the others have found their arrangement.
         fillers: f64 = 0.04, 0.0..=0.9;
         /// The share of the budget after which they join.
-        fillers_join: f64 = 0.5, 0.0..=1.0;
+        fillers_join: f64 = 0.15, 0.0..=1.0;
         /// The share of the budget after which the last squeeze begins.
         squeeze_from: f64 = 0.93, 0.0..=1.0;
         /// With several kinds of stock: the chance that an attempt is to trade sheets for cheaper ones.

@@ -42,11 +42,11 @@ impl Task for &Corners {
     fn run<L: Lanes>(self, lanes: L) -> Self::Output {
         let mut least = lanes.splat(self.cost_to_beat);
         let mut cheapest = lanes.splat(f32::MAX);
-        for line in self.first_fresh..self.count.min(MOST_LINES) {
+        for (line, &number) in LANE_NUMBERS.iter().enumerate().take(self.count).skip(self.first_fresh) {
             for first in (0..=line / L::WIDTH).map(|vector| vector * L::WIDTH) {
-                let others = lanes.min(lanes.load(&LANE_NUMBERS[first..]), lanes.splat(LANE_NUMBERS[line]));
+                let others = lanes.min(lanes.load(&LANE_NUMBERS[first..]), lanes.splat(number));
                 let cost = self.cost(lanes, self.meetings(lanes, line, first));
-                let pairs = lanes.add(lanes.splat(LANE_NUMBERS[line] * MOST_LINES as f32), others);
+                let pairs = lanes.add(lanes.splat(number * MOST_LINES as f32), others);
                 cheapest = lanes.select(lanes.less(cost, least), pairs, cheapest);
                 least = lanes.min(cost, least);
             }
