@@ -79,7 +79,9 @@ def common_lines(binary: str, jobs: list[Path], folder: Path) -> None:
             alone, _, _ = solve(binary, job, folder, ["--iterations", "1"])
             common, _, before = solve(binary, job, folder, [*effort, "--common-lines"])
             sought, _, after = solve(binary, job, folder, [*effort, "--common-lines", "--pipeline", "cut-length"])
-            totals = [total + figure for total, figure in zip(totals, [alone, common, sought, before, after])]
+            totals = [
+                total + figure for total, figure in zip(totals, [alone, common, sought, before, after], strict=True)
+            ]
         alone, common, sought, before, after = (total / len(SEEDS) for total in totals)
         saved = [f"{length:.1f} m ({100 * (length / alone - 1):+.0f} %)" for length in (common, sought)]
         print(f"| {job.stem} | {alone:.1f} m | {saved[0]} | {saved[1]} | {before:.1f} %, {after:.1f} % |", flush=True)

@@ -135,3 +135,13 @@ fn options_that_have_moved_still_load() {
     scratch.write("old.yaml", "version: 1\nsteps: [{use: overlap-search, with: {block: 30, blocks_until: 0.5}}]");
     scratch.run(&["solve", "job.json", "--pipeline", "old.yaml", "--iterations", "10"]).says(0, &["`blocks` step"]);
 }
+
+#[test]
+fn a_strategy_in_c_divides_a_job() {
+    let scratch = Scratch::new();
+    scratch.compile("halves", include_str!("halves.c")).write("job.json", wedges(4).to_string());
+    scratch.write("halves.yaml", "plugins: [halves]\nsteps: [{use: halves, inner: {use: overlap-search}}]");
+    let layout = scratch.solve("job.json", 300, &["--pipeline", "halves.yaml"]);
+    assert_eq!(layout["sheets"][0]["copies"], 2);
+    assert_eq!(layout["sheets"][0]["placements"].as_array().unwrap().len(), 16);
+}

@@ -22,7 +22,7 @@ const SHORT_TRIAL: f64 = 0.015;
 /// A block is at least this many mean part sizes long, and this many times its longest part.
 const LEAST_SIZES: f64 = 8.0;
 const LEAST_LENGTHS: f64 = 2.0;
-/// Blocks that are this many times as long as the best layout after their first try will not catch up with it.
+/// Blocks that are this many times as long as the best layout after their second try will not catch up with it.
 const HOPELESS: f64 = 1.06;
 /// What a block still gains after its trial, as a share of its length, for each doubling of its parts up to `LEAST_MIX`.
 const GAIN_PER_DOUBLING: f64 = 0.025;
@@ -88,16 +88,14 @@ impl Blocks {
                 return Ok(());
             }
         }
-        let longest = order.engine.best_figures()?.map_or(f64::INFINITY, |best| HOPELESS * best.length);
-        divisions.retain(|division| division.length <= longest);
         divisions.sort_by(|a, b| a.promise().total_cmp(&b.promise()));
         divisions.truncate(2);
-        if divisions.len() == 2 {
-            for division in &mut divisions {
-                division.nest_afresh(order, SECOND_TRIAL * self.blocks_until)?;
-            }
+        for division in &mut divisions {
+            division.nest_afresh(order, SECOND_TRIAL * self.blocks_until)?;
         }
-        if let Some(mut leader) = divisions.into_iter().min_by(|a, b| a.promise().total_cmp(&b.promise())) {
+        let longest = order.engine.best_figures()?.map_or(f64::INFINITY, |best| HOPELESS * best.length);
+        let promising = divisions.into_iter().filter(|division| division.length <= longest);
+        if let Some(mut leader) = promising.min_by(|a, b| a.promise().total_cmp(&b.promise())) {
             leader.nest_afresh(order, order.share_until(self.blocks_until)?)?;
         }
         Ok(())
