@@ -391,6 +391,9 @@ fn confine(_: Overlap, sheet: int, bounds: Bounds) -> bool;
 /// The same, but an item between `seam` and a side that moves goes along with that side.
 fn slice(_: Overlap, sheet: int, bounds: Bounds, seam: Point) -> bool;
 
+/// Pairs the copies of each part, and moves them so that each is the other's image under a half turn about the centre of their sheet, up to its limit. From then on, an item that is improved, put or swapped takes its image along. Snapshots keep the pairs; loading, adding and removing end them. Returns the share of the items' area that is paired, which is 0 unless every sheet `is_uniform`.
+fn pair_up(_: Overlap) -> float;
+
 /// Length, utilisation, cost and value. It does not check the layout.
 fn figures(_: Layout) -> Figures;
 

@@ -1186,6 +1186,7 @@ typedef struct MarquetryOverlapTable {
     bool (*relax)(const MarquetryHost *host, MarquetryHandle self, size_t steps, double reach, bool keep, double *result);
     bool (*confine)(const MarquetryHost *host, MarquetryHandle self, size_t sheet, MarquetryBounds bounds, bool *result);
     bool (*slice)(const MarquetryHost *host, MarquetryHandle self, size_t sheet, MarquetryBounds bounds, MarquetryPoint seam, bool *result);
+    bool (*pair_up)(const MarquetryHost *host, MarquetryHandle self, double *result);
 } MarquetryOverlapTable;
 
 /* An overlap without sheets or items. */
@@ -1372,6 +1373,12 @@ static inline bool marquetry_overlap_confine(const MarquetryHost *host, Marquetr
 static inline bool marquetry_overlap_slice(const MarquetryHost *host, MarquetryOverlap self, size_t sheet, MarquetryBounds bounds, MarquetryPoint seam, bool *result) {
     const MarquetryOverlapTable *table = MARQUETRY_TABLE(host, "overlap", MarquetryOverlapTable, slice);
     return table && marquetry_passed(host, table->slice(host, self, sheet, bounds, seam, result));
+}
+
+/* Pairs the copies of each part, and moves them so that each is the other's image under a half turn about the centre of their sheet, up to its limit. From then on, an item that is improved, put or swapped takes its image along. Snapshots keep the pairs; loading, adding and removing end them. Returns the share of the items' area that is paired, which is 0 unless every sheet `is_uniform`. */
+static inline bool marquetry_overlap_pair_up(const MarquetryHost *host, MarquetryOverlap self, double *result) {
+    const MarquetryOverlapTable *table = MARQUETRY_TABLE(host, "overlap", MarquetryOverlapTable, pair_up);
+    return table && marquetry_passed(host, table->pair_up(host, self, result));
 }
 
 /* Service "evaluation". What layouts and candidates are worth. */
