@@ -5,6 +5,7 @@ mod fillers;
 mod race;
 mod restock;
 mod shortener;
+mod symmetry;
 mod topics;
 
 use crate::Separator;

@@ -3,14 +3,13 @@
 
 use super::descent::{Descent, Until};
 use super::shortener::Shortener;
+use super::symmetry::Symmetry;
 use super::{fillers, topics};
 use crate::{Separator, goes_on};
 use marquetry_sdk::{Layout, Result};
 
 /// More descents than this are never promoted from one rung.
 const MOST_WAITING: usize = 24;
-/// A symmetric layout is worth seeking if at least this share of the parts' area can be paired.
-const LEAST_PAIRED: f64 = 0.6;
 
 /// The descents that have stalled for one length of time.
 #[derive(Default)]
@@ -25,7 +24,7 @@ struct Rung<'a> {
 pub fn run<'a>(first: Descent<'a>, start: &Layout) -> Result<Descent<'a>> {
     let shortener = first.shortener;
     let Separator { engine, settings, .. } = shortener.separator;
-    let symmetric_rate = if can_be_symmetric(shortener.separator, start)? { settings.symmetric_rate } else { 0.0 };
+    let mut symmetry = Symmetry::new(shortener.separator, start)?;
     let mut rungs: Vec<Rung> = Vec::new();
     let mut descent = first;
     let mut rung = 0;
@@ -35,8 +34,10 @@ pub fn run<'a>(first: Descent<'a>, start: &Layout) -> Result<Descent<'a>> {
         {
             let score = pressed.figures()?.score;
             engine.share(topics::WINNER, &layout, score)?;
-            rungs.resize_with(rungs.len().max(rung + 1), Rung::default);
-            rungs[rung].admit(score, descent);
+            if !descent.is_symmetric || symmetry.is_new(pressed.figures()?.utilisation) {
+                rungs.resize_with(rungs.len().max(rung + 1), Rung::default);
+                rungs[rung].admit(score, descent);
+            }
         }
         if !goes_on(engine, 1, settings.race_until)? {
             break;
@@ -47,21 +48,12 @@ pub fn run<'a>(first: Descent<'a>, start: &Layout) -> Result<Descent<'a>> {
             Some(promoted) => promoted,
             None => {
                 let topics = topics::of_descent(number * engine.worker_count()? + engine.worker()?);
-                (fresh_descent(shortener, start, topics, engine.random()? < symmetric_rate)?, 0)
+                (fresh_descent(shortener, start, topics, engine.random()? < symmetry.rate)?, 0)
             }
         };
         climb(&mut descent, rung)?;
     }
     winner(shortener, rungs)
-}
-
-fn can_be_symmetric(separator: &Separator, start: &Layout) -> Result<bool> {
-    let Separator { overlap, settings, .. } = separator;
-    if settings.symmetric_rate == 0.0 || start.figures()?.sheets != 1 {
-        return Ok(false);
-    }
-    overlap.load(start)?;
-    Ok(overlap.pair_up()? >= LEAST_PAIRED)
 }
 
 fn fresh_descent<'a>(
